@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.16)
+project(kindling VERSION 0.1.0 LANGUAGES C)
+
+option(KINDLING_TESTS "Build the tests" OFF)
+option(KINDLING_WERROR "Make warnings errors" OFF)
+set(KINDLING_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/options.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/protocol.cmake)
+
+# A folder is a library, which may use only those named after it.
+function(kindling_folder name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(kd_${name} STATIC ${sources})
+  target_link_libraries(kd_${name} PRIVATE kd_options PUBLIC ${ARGN})
+endfunction()
+
+kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib m)
+kindling_folder(cache     kd_base)
+kindling_folder(scheduler kd_base)
+kindling_folder(manager   kd_cache kd_scheduler)
+kindling_folder(input     kd_base)
+kindling_folder(proto     kd_cache kd_wire PkgConfig::libzmq)
+kindling_folder(executor  kd_manager kd_proto)
+#kindling_folder(driver    kd_manager kd_proto kd_input PkgConfig::libxxhash)
+#kindling_folder(cli       kd_driver kd_executor PkgConfig::libcjson)
+#kindling_folder(workloads kd_cli)
+#target_compile_definitions(kd_cli PRIVATE KD_VERSION="${PROJECT_VERSION}")
+
+#add_executable(kindling workloads/main.c)
+#target_link_libraries(kindling PRIVATE kd_options kd_workloads)
+
+#add_subdirectory(bench EXCLUDE_FROM_ALL)
+if(KINDLING_TESTS)
+  enable_testing()
+  add_subdirectory(tests EXCLUDE_FROM_ALL)
+endif()

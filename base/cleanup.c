@@ -1,0 +1,162 @@
+#include "base/cleanup.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+extern char **environ;
+
+/* Things are made and recorded under one lock, so that no signal falls between the two. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static KD_VECTOR(char *) paths;
+static KD_VECTOR(pid_t) children;
+static sigset_t fatal_signals;
+
+void kd_remove_path(const char *path)
+{
+    enum {
+        MAX_SWEEPS = 100
+    };
+    if (unlink(path) == 0)
+        return;
+    for (int sweep = 0; sweep < MAX_SWEEPS && rmdir(path) != 0; sweep++) {
+        DIR *folder = opendir(path);
+        if (!folder)
+            return;
+        for (struct dirent *entry = readdir(folder); entry; entry = readdir(folder))
+            unlinkat(dirfd(folder), entry->d_name, 0);
+        closedir(folder);
+    }
+}
+
+static int kill_and_wait(pid_t child)
+{
+    int status = 0;
+    kill(child, SIGKILL);
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
+static void *await_signal(void *unused)
+{
+    int number;
+    if (sigwait(&fatal_signals, &number) != 0)
+        return unused;
+    /* Never unlocked: the main thread stops here before it can report the children's deaths. */
+    pthread_mutex_lock(&lock);
+    for (size_t i = 0; i < children.count; i++)
+        kill_and_wait(children.items[i]);
+    for (size_t i = 0; i < paths.count; i++)
+        kd_remove_path(paths.items[i]);
+    if (isatty(STDERR_FILENO))
+        fputc('\n', stderr);
+    /* Die of the signal itself, so that a calling shell stops too. */
+    signal(number, SIG_DFL);
+    pthread_sigmask(SIG_UNBLOCK, &fatal_signals, NULL);
+    raise(number);
+    _exit(128 + number);
+}
+
+void kd_cleanup_on_signals(void)
+{
+    sigemptyset(&fatal_signals);
+    sigaddset(&fatal_signals, SIGINT);
+    sigaddset(&fatal_signals, SIGTERM);
+    sigaddset(&fatal_signals, SIGQUIT);
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* not nohup */
+        sigaddset(&fatal_signals, SIGHUP);
+    /* These two become errors from write(), which callers report and clean up after. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    pthread_t thread;
+    pthread_sigmask(SIG_BLOCK, &fatal_signals, NULL);
+    if (pthread_create(&thread, NULL, await_signal, NULL) == 0)
+        pthread_detach(thread);
+    else
+        pthread_sigmask(SIG_UNBLOCK, &fatal_signals, NULL);
+}
+
+/* Records a path that was made under the lock, and unlocks. Keeps errno. */
+static char *record_and_unlock(char *path, bool was_made)
+{
+    int cause = errno;
+    if (was_made)
+        KD_PUSH(paths, path);
+    else
+        free(path);
+    pthread_mutex_unlock(&lock);
+    errno = cause;
+    return was_made ? path : NULL;
+}
+
+char *kd_cleanup_make_folder(const char *parent, struct kd_error *error)
+{
+    char *path = kd_format("%s/kindling-XXXXXX", parent);
+    pthread_mutex_lock(&lock);
+    path = record_and_unlock(path, mkdtemp(path) != NULL);
+    if (!path)
+        kd_error_set_errno(error, "cannot make a scratch folder in %s", parent);
+    return path;
+}
+
+char *kd_cleanup_make_file(const char *prefix, int *fd)
+{
+    char *path = kd_format("%s.XXXXXX", prefix);
+    pthread_mutex_lock(&lock);
+    *fd = mkstemp(path);
+    return record_and_unlock(path, *fd >= 0);
+}
+
+void kd_cleanup_remove(char *path)
+{
+    if (!path)
+        return;
+    pthread_mutex_lock(&lock);
+    kd_remove_path(path);
+    for (size_t i = 0; i < paths.count; i++)
+        if (paths.items[i] == path)
+            paths.items[i] = paths.items[--paths.count];
+    pthread_mutex_unlock(&lock);
+    free(path);
+}
+
+pid_t kd_cleanup_spawn(const char *program, char *const *arguments, int input_fd,
+                       struct kd_error *error)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, input_fd, STDIN_FILENO);
+    /* Standard output belongs to the parent, which may be printing JSON. */
+    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    pid_t child;
+    pthread_mutex_lock(&lock);
+    int cause = posix_spawnp(&child, program, &actions, NULL, arguments, environ);
+    if (cause == 0)
+        KD_PUSH(children, child);
+    pthread_mutex_unlock(&lock);
+    posix_spawn_file_actions_destroy(&actions);
+    if (cause == 0)
+        return child;
+    kd_error_set(error, "cannot start %s: %s", program, strerror(cause));
+    return -1;
+}
+
+int kd_cleanup_reap(pid_t child)
+{
+    pthread_mutex_lock(&lock);
+    int status = kill_and_wait(child);
+    for (size_t i = 0; i < children.count; i++)
+        if (children.items[i] == child)
+            children.items[i] = children.items[--children.count];
+    pthread_mutex_unlock(&lock);
+    return status;
+}

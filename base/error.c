@@ -1,0 +1,47 @@
+#include "base/error.h"
+
+#include <errno.h>
+#include <string.h>
+
+void kd_error_set_list(struct kd_error *self, const char *format, va_list arguments)
+{
+    vsnprintf(self->message, sizeof self->message, format, arguments);
+    /* Messages quote users' text, which must neither break the line nor steer the terminal. */
+    for (char *at = self->message; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == '\x7f')
+            *at = '?';
+}
+
+void kd_error_set(struct kd_error *self, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    kd_error_set_list(self, format, arguments);
+    va_end(arguments);
+}
+
+static void set_with_cause(struct kd_error *self, const char *cause, const char *format,
+                           va_list arguments)
+{
+    struct kd_error context;
+    kd_error_set_list(&context, format, arguments);
+    kd_error_set(self, "%s: %s", context.message, cause);
+}
+
+void kd_error_set_errno(struct kd_error *self, const char *format, ...)
+{
+    const char *cause = strerror(errno);
+    va_list arguments;
+    va_start(arguments, format);
+    set_with_cause(self, cause, format, arguments);
+    va_end(arguments);
+}
+
+void kd_error_prefix(struct kd_error *self, const char *format, ...)
+{
+    struct kd_error cause = *self;
+    va_list arguments;
+    va_start(arguments, format);
+    set_with_cause(self, cause.message, format, arguments);
+    va_end(arguments);
+}

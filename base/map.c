@@ -1,0 +1,81 @@
+#include "base/map.h"
+
+#include "base/random.h"
+
+/* Open addressing with linear probing, at most half full. */
+struct kd_map_entry {
+    uint64_t key;
+    uint32_t value; /* KD_NONE marks an empty entry */
+};
+
+static size_t entry_count(const struct kd_map *self)
+{
+    return self->entries ? (size_t)1 << self->bits : 0;
+}
+
+static size_t home_of(const struct kd_map *self, uint64_t key)
+{
+    return (size_t)kd_mix(key) & (entry_count(self) - 1);
+}
+
+/* The key's entry, or the empty one where it belongs. */
+static struct kd_map_entry *find(const struct kd_map *self, uint64_t key)
+{
+    size_t at = home_of(self, key);
+    while (self->entries[at].value != KD_NONE && self->entries[at].key != key)
+        at = (at + 1) & (entry_count(self) - 1);
+    return &self->entries[at];
+}
+
+static void grow(struct kd_map *self)
+{
+    struct kd_map old = *self;
+    self->bits = old.entries ? old.bits + 1 : 4;
+    self->entries = kd_alloc((size_t)1 << self->bits, sizeof *self->entries);
+    memset(self->entries, 0xff, entry_count(self) * sizeof *self->entries);
+    for (size_t i = 0; i < entry_count(&old); i++)
+        if (old.entries[i].value != KD_NONE)
+            *find(self, old.entries[i].key) = old.entries[i];
+    free(old.entries);
+}
+
+uint32_t kd_map_get(const struct kd_map *self, uint64_t key)
+{
+    return self->entries ? find(self, key)->value : KD_NONE;
+}
+
+bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value)
+{
+    if (!self->entries || self->count * 2 >= entry_count(self))
+        grow(self);
+    struct kd_map_entry *entry = find(self, key);
+    bool is_new = entry->value == KD_NONE;
+    self->count += is_new;
+    *entry = (struct kd_map_entry){key, value};
+    return is_new;
+}
+
+void kd_map_remove(struct kd_map *self, uint64_t key)
+{
+    struct kd_map_entry *entry = self->entries ? find(self, key) : NULL;
+    if (!entry || entry->value == KD_NONE)
+        return;
+    /* Pull later entries back over the gap, so that no tombstones pile up. */
+    size_t mask = entry_count(self) - 1;
+    size_t gap = (size_t)(entry - self->entries);
+    for (size_t at = (gap + 1) & mask; self->entries[at].value != KD_NONE; at = (at + 1) & mask) {
+        size_t from_home = (at - home_of(self, self->entries[at].key)) & mask;
+        if (from_home >= ((at - gap) & mask)) {
+            self->entries[gap] = self->entries[at];
+            gap = at;
+        }
+    }
+    self->entries[gap].value = KD_NONE;
+    self->count--;
+}
+
+void kd_map_free(struct kd_map *self)
+{
+    free(self->entries);
+    *self = (struct kd_map){0};
+}

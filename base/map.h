@@ -1,0 +1,20 @@
+/* A hash table from 64-bit keys to indices. It starts as all zeros. */
+#ifndef KD_BASE_MAP_H
+#define KD_BASE_MAP_H
+
+#include "base/memory.h"
+
+struct kd_map {
+    struct kd_map_entry *entries;
+    size_t count;
+    unsigned bits; /* there are 2^bits entries */
+};
+
+/* KD_NONE if the key is absent. */
+uint32_t kd_map_get(const struct kd_map *self, uint64_t key);
+/* Returns whether the key is new. The value must not be KD_NONE. */
+bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value);
+void kd_map_remove(struct kd_map *self, uint64_t key);
+void kd_map_free(struct kd_map *self);
+
+#endif

@@ -1,0 +1,12 @@
+#ifndef KD_BASE_PARALLEL_H
+#define KD_BASE_PARALLEL_H
+
+#include <stddef.h>
+
+/* How many threads are worth running at once. */
+size_t kd_parallel_width(void);
+
+/* Calls `work` once for each index below `count`, on several threads, and waits for all. */
+void kd_parallel_for(size_t count, void (*work)(void *context, size_t index), void *context);
+
+#endif

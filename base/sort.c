@@ -1,0 +1,45 @@
+#include <string.h>
+
+#include "kindling.h"
+
+/* Wider digits save passes, but scatter to more cache lines than the processor keeps. */
+enum {
+    MAX_DIGIT_BITS = 13,
+    SMALL_DIGIT_BITS = 8,
+    FEW_KEYS = 1 << 14
+};
+
+/* Least significant digit first. Each pass also counts the next pass's digits. */
+uint64_t *kd_sort(uint64_t *keys, uint64_t *spare, size_t count, unsigned bits)
+{
+    if (count < 2 || bits == 0)
+        return keys;
+    unsigned widest = count < FEW_KEYS ? SMALL_DIGIT_BITS : MAX_DIGIT_BITS;
+    unsigned passes = (bits + widest - 1) / widest;
+    unsigned width = (bits + passes - 1) / passes;
+    size_t mask = ((size_t)1 << width) - 1;
+    size_t counts[1 << MAX_DIGIT_BITS];
+    size_t starts[1 << MAX_DIGIT_BITS];
+
+    memset(counts, 0, (mask + 1) * sizeof *counts);
+    for (size_t i = 0; i < count; i++)
+        counts[keys[i] & mask]++;
+    for (unsigned shift = 0; shift < bits; shift += width) {
+        for (size_t digit = 0, total = 0; digit <= mask; digit++) {
+            starts[digit] = total;
+            total += counts[digit];
+            counts[digit] = 0;
+        }
+        bool is_last = shift + width >= bits;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t digits = keys[i] >> shift;
+            spare[starts[digits & mask]++] = keys[i];
+            if (!is_last)
+                counts[(digits >> width) & mask]++;
+        }
+        uint64_t *sorted = spare;
+        spare = keys;
+        keys = sorted;
+    }
+    return keys;
+}

@@ -1,0 +1,23 @@
+/* Text files as people save them, handed out in chunks of whole lines. A byte-order mark is
+ * dropped, UTF-16 becomes UTF-8, and every line ends in "\n" or "\r\n". */
+#ifndef KD_BASE_TEXT_H
+#define KD_BASE_TEXT_H
+
+#include "base/error.h"
+#include "base/memory.h"
+
+/* A chunk is followed by this many zero bytes, so that a parser may load whole words. */
+enum {
+    KD_TEXT_PADDING = 32
+};
+
+struct kd_text;
+
+/* As kd_stream_open. */
+struct kd_text *kd_text_open(const char *path, struct kd_error *error);
+void kd_text_close(struct kd_text *self);
+
+/* Replaces `chunk` with the next lines. It is left empty at the end of the file. */
+bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error);
+
+#endif

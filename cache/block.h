@@ -1,0 +1,45 @@
+/* A cached block, as the store and its policies see it. */
+#ifndef KD_CACHE_BLOCK_H
+#define KD_CACHE_BLOCK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct kd_block_id {
+    uint32_t dataset;
+    uint32_t partition;
+};
+
+/* What is known of a block's future. It is all that a policy learns of the DAG. */
+struct kd_outlook {
+    uint32_t reads_left;
+    uint32_t next_read_stage; /* counted from the run's start; set only if reads are left */
+    uint32_t out_degree;      /* the paper's N */
+    double lineage_cost;      /* the paper's D */
+};
+
+/* A place in the order of eviction: the lowest queue first, and in it the lowest weight. */
+struct kd_rank {
+    uint32_t queue;
+    double weight;
+};
+
+struct kd_block {
+    struct kd_block_id id;
+    uint64_t size_bytes;
+    struct kd_outlook outlook;
+    void *payload; /* the owner's; the store only hands it back */
+
+    /* The store sets the rest. */
+    uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */
+    uint32_t pins;
+    uint64_t last_use; /* counted in hits and stores */
+    struct kd_rank rank;
+};
+
+static inline uint64_t kd_block_key(struct kd_block_id id)
+{
+    return (uint64_t)id.dataset << 32 | id.partition;
+}
+
+#endif

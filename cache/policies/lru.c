@@ -1,0 +1,8 @@
+/* Spark's own policy. The store's rules keep it from thrashing within one dataset. */
+#include "cache/policy.h"
+
+const struct kd_policy kd_policy_lru = {
+    .name = "lru",
+    .summary = "evicts the least recently used block, as Spark does",
+    .victim = kd_least_recent,
+};

@@ -1,0 +1,32 @@
+#include "cache/policy.h"
+
+#include <strings.h>
+
+#define KD_POLICY(name) extern const struct kd_policy kd_policy_##name;
+#include "cache/policies/table.h"
+#undef KD_POLICY
+
+const struct kd_policy *const kd_policies[] = {
+#define KD_POLICY(name) &kd_policy_##name,
+#include "cache/policies/table.h" /* NOLINT(readability-duplicate-include) */
+    NULL,
+};
+
+const struct kd_policy *kd_policy_find(const char *name, struct kd_error *error)
+{
+    for (size_t i = 0; kd_policies[i]; i++)
+        if (strcasecmp(kd_policies[i]->name, name) == 0)
+            return kd_policies[i];
+    kd_bytes names = {0};
+    for (size_t i = 0; kd_policies[i]; i++)
+        kd_bytes_print(&names, "%s%s", i ? ", " : "", kd_policies[i]->name);
+    kd_error_set(error, "unknown policy '%s': choose from %s", name, names.items);
+    free(names.items);
+    return NULL;
+}
+
+void kd_policies_declare_options(struct kd_settings *settings)
+{
+    for (size_t i = 0; kd_policies[i]; i++)
+        kd_settings_declare(settings, kd_policies[i]->name, kd_policies[i]->options);
+}

@@ -1,0 +1,66 @@
+/* An eviction policy. The store keeps the rules and the byte counts; a policy only names victims.
+ * To add one, write a file in policies/ and add its line to policies/table.h. */
+#ifndef KD_CACHE_POLICY_H
+#define KD_CACHE_POLICY_H
+
+#include "base/settings.h"
+#include "cache/event.h"
+
+enum {
+    KD_MAX_MODES = 2
+};
+
+/* What to do about one offered block. */
+struct kd_decision {
+    struct kd_store *store;
+    const struct kd_block *newcomer;
+    uint64_t capacity_bytes;
+    uint64_t used_bytes;  /* when the decision began */
+    size_t dataset_count; /* with resident blocks, likewise */
+
+    /* A policy's `begin` may change these. */
+    uint32_t mode;
+    bool evicts_dead_siblings; /* the newcomer's dataset's blocks that have no reads left */
+};
+
+/* Only `name`, `summary` and `victim` are required. Each store has its own `self`. */
+struct kd_policy {
+    const char *name;
+    const char *summary;
+    const struct kd_option *options;
+    const char *modes[KD_MAX_MODES]; /* for a policy that decides in more than one way */
+    bool sees_dag;                   /* reads outlooks, and may evict dead siblings */
+
+    size_t state_size; /* of `self`, which starts zeroed */
+    void (*init)(void *self, const struct kd_settings *settings);
+    void (*finish)(void *self);
+
+    /* Called when a block is used or its outlook changes. The store keeps the blocks in order. */
+    struct kd_rank (*rank)(void *self, const struct kd_block *block);
+    /* Sees each of the store's events, for a policy that keeps an order of its own. */
+    void (*observe)(void *self, const struct kd_event *event);
+    /* Called if the newcomer needs room, before the store knows whether it can be made. */
+    void (*begin)(void *self, struct kd_decision *decision);
+    /* May turn the newcomer away, whether or not it needs room. Asked only if it could be stored.
+     */
+    bool (*admits)(void *self, const struct kd_decision *decision);
+    /* The next block to go, which kd_decision_may_evict must allow. One always exists, and the
+     * choice is final, so a policy need never undo anything. */
+    const struct kd_block *(*victim)(void *self, const struct kd_decision *decision);
+};
+
+bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_block *block);
+
+/* The two orders that the store keeps, each usable as a policy's `victim`. Equal ranks go least
+ * recently used first. */
+const struct kd_block *kd_least_recent(void *self, const struct kd_decision *decision);
+const struct kd_block *kd_lowest_ranked(void *self, const struct kd_decision *decision);
+
+/* Every policy, then NULL. */
+extern const struct kd_policy *const kd_policies[];
+
+/* By name, in any letter case. */
+const struct kd_policy *kd_policy_find(const char *name, struct kd_error *error);
+void kd_policies_declare_options(struct kd_settings *settings);
+
+#endif

@@ -1,0 +1,240 @@
+#include "manager/manager.h"
+
+enum {
+    WAS_COMPUTED = 1,
+    IS_ON_DISK = 2
+};
+
+struct kd_manager {
+    const struct kd_plan *plan;
+    struct kd_cache_config config;
+    struct kd_listener listener;
+    struct kd_forecast forecast;
+    struct kd_store **stores;
+    uint32_t store_count;
+    KD_VECTOR(uint8_t) block_flags;
+    uint32_t stage_index; /* KD_NONE before the first */
+    struct kd_stage stage;
+};
+
+static uint8_t *flags_of(const struct kd_manager *self, struct kd_block_id id)
+{
+    return &self->block_flags.items[kd_plan_block(self->plan, id.dataset, id.partition)];
+}
+
+static struct kd_store *store_of(const struct kd_manager *self, uint32_t partition)
+{
+    return self->stores[kd_executor_of(partition, self->store_count)];
+}
+
+static void emit(struct kd_manager *self, struct kd_event *event)
+{
+    event->stage = self->stage_index;
+    event->executor = kd_executor_of(event->block.id.partition, self->store_count);
+    self->listener.on_event(self->listener.context, event);
+}
+
+static void spill_once(struct kd_manager *self, const struct kd_block *block)
+{
+    uint8_t *flags = flags_of(self, block->id);
+    if (self->plan->dag->datasets.items[block->id.dataset].level != KD_MEMORY_AND_DISK ||
+        *flags & IS_ON_DISK)
+        return;
+    *flags |= IS_ON_DISK;
+    emit(self, &(struct kd_event){.kind = KD_EVENT_SPILLED, .block = *block});
+}
+
+static void on_store_event(void *context, struct kd_event *event)
+{
+    if (event->kind == KD_EVENT_EVICTED || event->kind == KD_EVENT_REFUSED)
+        spill_once(context, &event->block);
+    emit(context, event);
+}
+
+struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_cache_config *config,
+                                  uint32_t store_count, struct kd_listener listener)
+{
+    struct kd_manager *self = kd_alloc(1, sizeof *self);
+    *self = (struct kd_manager){
+        .plan = plan,
+        .config = *config,
+        .listener = listener,
+        .forecast = {.plan = plan, .horizon = config->horizon},
+        .stores = kd_alloc(store_count, sizeof(struct kd_store *)),
+        .store_count = store_count,
+        .stage_index = KD_NONE,
+    };
+    for (uint32_t i = 0; i < store_count; i++)
+        self->stores[i] = kd_store_new(config->capacity_bytes, config->policy, config->settings,
+                                       (struct kd_listener){on_store_event, self});
+    return self;
+}
+
+void kd_manager_destroy(struct kd_manager *self)
+{
+    if (!self)
+        return;
+    for (uint32_t i = 0; i < self->store_count; i++)
+        kd_store_destroy(self->stores[i]);
+    free(self->stores);
+    free(self->block_flags.items);
+    kd_forecast_free(&self->forecast);
+    free(self);
+}
+
+/* ---- Stages and jobs ---- */
+
+static void update_outlook(struct kd_manager *self, const struct kd_block *block)
+{
+    struct kd_outlook outlook = kd_forecast_outlook(&self->forecast, block->id);
+    kd_store_foresee(store_of(self, block->id.partition), block->slot, &outlook);
+}
+
+static void drop_if_dead(struct kd_manager *self, const struct kd_block *block)
+{
+    bool may_be_read = block->pins > 0 || block->outlook.reads_left > 0 ||
+                       self->plan->schedule.needed_until.items[block->id.dataset] == KD_NONE;
+    if (!may_be_read)
+        kd_store_drop(store_of(self, block->id.partition), block->slot);
+}
+
+static void for_each_resident(struct kd_manager *self,
+                              void (*visit)(struct kd_manager *, const struct kd_block *))
+{
+    for (uint32_t i = 0; i < self->store_count; i++) {
+        const struct kd_block *next = kd_store_next(self->stores[i], NULL);
+        while (next) {
+            const struct kd_block *block = next;
+            next = kd_store_next(self->stores[i], block);
+            visit(self, block);
+        }
+    }
+}
+
+static void end_job(struct kd_manager *self, uint32_t job)
+{
+    const struct kd_dag *dag = self->plan->dag;
+    for (uint32_t dataset = dag->jobs.items[job].first_unpersisted; dataset != KD_NONE;
+         dataset = dag->datasets.items[dataset].next_unpersisted)
+        for (uint32_t p = 0; p < dag->datasets.items[dataset].partitions; p++) {
+            struct kd_store *store = store_of(self, p);
+            const struct kd_block *block = kd_store_peek(store, (struct kd_block_id){dataset, p});
+            if (block)
+                kd_store_drop(store, block->slot);
+        }
+    kd_forecast_end_job(&self->forecast, job);
+}
+
+void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
+{
+    KD_EXTEND(self->block_flags, self->plan->blocks.count, 0);
+    bool outlooks_changed = false;
+    if (self->stage_index != KD_NONE && self->stage.shuffle == KD_NONE) {
+        end_job(self, self->stage.job);
+        outlooks_changed = self->config.horizon == KD_HORIZON_JOB;
+    }
+    self->stage_index = stage;
+    self->stage = self->plan->schedule.stages.items[stage];
+    if (self->plan->schedule.jobs.items[self->stage.job].first == stage)
+        outlooks_changed |= kd_forecast_begin_job(&self->forecast, self->stage.job);
+    if (outlooks_changed)
+        for_each_resident(self, update_outlook);
+    if (outlooks_changed && self->config.drops_dead_blocks)
+        for_each_resident(self, drop_if_dead);
+}
+
+/* ---- Tasks ---- */
+
+void kd_cursor_free(struct kd_cursor *self)
+{
+    kd_walk_free(&self->walk);
+    free(self->pinned_slots.items);
+    *self = (struct kd_cursor){0};
+}
+
+void kd_manager_start_task(struct kd_manager *self, struct kd_cursor *cursor, uint32_t partition)
+{
+    cursor->block = (struct kd_block_id){self->stage.dataset, partition};
+    cursor->executor = kd_executor_of(partition, self->store_count);
+    kd_walk_start(&cursor->walk, self->plan->dag, self->stage.dataset);
+    emit(self, &(struct kd_event){.kind = KD_EVENT_TASK_STARTED, .block.id = cursor->block});
+}
+
+static bool find(struct kd_manager *self, struct kd_cursor *cursor)
+{
+    if (!kd_dag_caches(self->plan->dag, cursor->block.dataset, self->stage.job))
+        return false;
+    uint8_t flags = *flags_of(self, cursor->block);
+    const struct kd_block *block =
+        flags & WAS_COMPUTED ? kd_store_read(self->stores[cursor->executor], cursor->block) : NULL;
+    if (!block) {
+        cursor->step = KD_STEP_READ_DISK;
+        return flags & IS_ON_DISK;
+    }
+    KD_PUSH(cursor->pinned_slots, block->slot);
+    cursor->payload = block->payload;
+    cursor->step = KD_STEP_HIT;
+    return true;
+}
+
+enum kd_step kd_manager_next(struct kd_manager *self, struct kd_cursor *cursor)
+{
+    enum kd_walk_step step;
+    do {
+        step = kd_walk_next(&cursor->walk);
+        cursor->block.dataset = cursor->walk.dataset;
+    } while (step == KD_WALK_FIND && !find(self, cursor));
+
+    if (step == KD_WALK_FIND)
+        kd_walk_found(&cursor->walk);
+    else if (step == KD_WALK_COMPUTE)
+        cursor->step = KD_STEP_COMPUTE;
+    else
+        cursor->step = step == KD_WALK_DONE ? KD_STEP_DONE : KD_STEP_ENDLESS;
+    return cursor->step;
+}
+
+bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
+                      double seconds, void *payload)
+{
+    struct kd_block block = {.id = cursor->block, .size_bytes = size_bytes, .payload = payload};
+    bool was_computed = cursor->step == KD_STEP_COMPUTE;
+    emit(self, &(struct kd_event){.kind = was_computed ? KD_EVENT_COMPUTED : KD_EVENT_DISK_HIT,
+                                  .block = block,
+                                  .seconds = seconds});
+    if (!kd_dag_caches(self->plan->dag, block.id.dataset, self->stage.job))
+        return false;
+    uint8_t *flags = flags_of(self, block.id);
+    if (was_computed && *flags & WAS_COMPUTED)
+        emit(self, &(struct kd_event){.kind = KD_EVENT_MISSED, .block = block, .seconds = seconds});
+    *flags |= WAS_COMPUTED;
+
+    block.outlook = kd_forecast_outlook(&self->forecast, block.id);
+    const struct kd_block *stored = kd_store_offer(self->stores[cursor->executor], &block);
+    if (stored)
+        KD_PUSH(cursor->pinned_slots, stored->slot);
+    return stored != NULL;
+}
+
+void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds)
+{
+    struct kd_store *store = self->stores[cursor->executor];
+    uint32_t partition = cursor->block.partition;
+    struct kd_read_range reads = kd_plan_reads(self->plan, self->stage_index, partition);
+    for (uint32_t read = reads.first; read < reads.end; read++) {
+        kd_forecast_pass_read(&self->forecast, read, partition);
+        struct kd_block_id id = {self->plan->reads.items[read].dataset, partition};
+        const struct kd_block *block = kd_store_peek(store, id);
+        if (block)
+            update_outlook(self, block);
+    }
+    for (size_t i = 0; i < cursor->pinned_slots.count; i++) {
+        const struct kd_block *block = kd_store_unpin(store, cursor->pinned_slots.items[i]);
+        if (self->config.drops_dead_blocks)
+            drop_if_dead(self, block);
+    }
+    cursor->pinned_slots.count = 0;
+    emit(self, &(struct kd_event){.kind = KD_EVENT_TASK_ENDED,
+                                  .block.id = {self->stage.dataset, partition},
+                                  .seconds = seconds});
+}

@@ -1,0 +1,69 @@
+/* The block manager: it walks a task's lineage against the store, and applies the storage levels.
+ * It says what to compute and is told what came of it. A live executor computes, a simulator moves
+ * a clock, and both get the same counts. It has no lock of its own.
+ *
+ *     kd_manager_begin_stage(manager, stage);
+ *     kd_manager_start_task(manager, &cursor, partition);
+ *     while ((step = kd_manager_next(manager, &cursor)) != KD_STEP_DONE)
+ *         if (step != KD_STEP_HIT)
+ *             kd_manager_offer(manager, &cursor, ...the block...);
+ *     kd_manager_end_task(manager, &cursor, seconds);
+ *
+ * The listener owns the data: it writes a payload on KD_EVENT_SPILLED, and frees it on
+ * KD_EVENT_EVICTED and KD_EVENT_DROPPED. */
+#ifndef KD_MANAGER_MANAGER_H
+#define KD_MANAGER_MANAGER_H
+
+#include "cache/store.h"
+#include "manager/forecast.h"
+#include "scheduler/walk.h"
+
+/* What varies between runs of one plan on one cluster. */
+struct kd_cache_config {
+    const struct kd_policy *policy;
+    const struct kd_settings *settings;
+    uint64_t capacity_bytes;
+    enum kd_horizon horizon;
+    bool drops_dead_blocks; /* keeps only what may still be read, as a sizing run does */
+};
+
+struct kd_manager;
+
+/* Borrows the plan, which may grow between stages. A simulator has one store for each executor; a
+ * live executor has one, and runs only its own tasks. */
+struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_cache_config *config,
+                                  uint32_t store_count, struct kd_listener listener);
+void kd_manager_destroy(struct kd_manager *self);
+
+/* Call it for each stage in turn, with no task running. It ends and begins jobs too. */
+void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage);
+
+enum kd_step {
+    KD_STEP_HIT,       /* the block's `payload` is in memory, and pinned */
+    KD_STEP_READ_DISK, /* read the block back, and offer it */
+    KD_STEP_COMPUTE,   /* compute the block from the latest narrow parents, and offer it */
+    KD_STEP_DONE,
+    KD_STEP_ENDLESS, /* see kd_walk_explain_endless */
+};
+
+/* A running task. It starts as all zeros, and serves one task after another. */
+struct kd_cursor {
+    struct kd_block_id block; /* of the latest step */
+    void *payload;
+
+    enum kd_step step;
+    struct kd_walk walk;
+    uint32_t executor;
+    kd_indices pinned_slots;
+};
+
+void kd_cursor_free(struct kd_cursor *self);
+
+void kd_manager_start_task(struct kd_manager *self, struct kd_cursor *cursor, uint32_t partition);
+enum kd_step kd_manager_next(struct kd_manager *self, struct kd_cursor *cursor);
+/* Returns whether the store took the payload, which then stays until the task ends at least. */
+bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
+                      double seconds, void *payload);
+void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds);
+
+#endif

@@ -1,0 +1,123 @@
+#include "scheduler/plan.h"
+
+#include "base/units.h"
+#include "scheduler/walk.h"
+
+/* Of tasks, of blocks and of reads. It keeps indices in 32 bits, and a plan in a few gigabytes. */
+enum {
+    MAX_ENTRIES = 100 * 1000 * 1000
+};
+
+void kd_plan_free(struct kd_plan *self)
+{
+    kd_schedule_free(&self->schedule);
+    free(self->lineages);
+    free(self->blocks.items);
+    free(self->reads.items);
+    free(self->first_block.items);
+    free(self->first_task.items);
+    free(self->first_read.items);
+    *self = (struct kd_plan){0};
+}
+
+static bool check_limit(uint64_t count, const char *what, struct kd_error *error)
+{
+    return count <= MAX_ENTRIES || KD_FAIL(error, "the jobs have over %s %s, which is the limit",
+                                           kd_label_count(MAX_ENTRIES).text, what);
+}
+
+static bool number_blocks(struct kd_plan *self, struct kd_error *error)
+{
+    size_t count = self->blocks.count;
+    for (size_t i = self->first_block.count; i < self->dag->datasets.count; i++) {
+        const struct kd_dag_dataset *dataset = &self->dag->datasets.items[i];
+        KD_PUSH(self->first_block, (uint32_t)count);
+        count += dataset->level == KD_NOT_PERSISTED ? 0 : dataset->partitions;
+    }
+    if (!check_limit(count, "persisted blocks", error))
+        return false;
+    KD_EXTEND(self->blocks, count, 0xff);
+    return true;
+}
+
+static void add_read(struct kd_plan *self, struct kd_planned_block *block, uint32_t dataset,
+                     uint32_t stage)
+{
+    if (block->last_read != KD_NONE)
+        self->reads.items[block->last_read].next = (uint32_t)self->reads.count;
+    block->last_read = (uint32_t)self->reads.count;
+    KD_PUSH(self->reads, (struct kd_read){dataset, stage, KD_NONE});
+}
+
+static bool plan_task(struct kd_plan *self, struct kd_walk *walk, uint32_t stage_index,
+                      uint32_t partition, struct kd_error *error)
+{
+    const struct kd_stage *stage = &self->schedule.stages.items[stage_index];
+    kd_walk_start(walk, self->dag, stage->dataset);
+    for (enum kd_walk_step step; (step = kd_walk_next(walk)) != KD_WALK_DONE;) {
+        if (step == KD_WALK_ENDLESS) {
+            kd_walk_explain_endless(walk, error);
+            return false;
+        }
+        if (!kd_dag_caches(self->dag, walk->dataset, stage->job))
+            continue;
+        struct kd_planned_block *block =
+            &self->blocks.items[kd_plan_block(self, walk->dataset, partition)];
+        if (step == KD_WALK_COMPUTE) {
+            block->first_stage = stage_index;
+        } else if (block->first_stage != KD_NONE) {
+            add_read(self, block, walk->dataset, stage_index);
+            kd_walk_found(walk);
+        }
+    }
+    KD_PUSH(self->first_read, (uint32_t)self->reads.count);
+    return check_limit(self->reads.count, "reads of persisted blocks", error);
+}
+
+static bool plan_job(struct kd_plan *self, struct kd_walk *walk, struct kd_job_stages job,
+                     struct kd_error *error)
+{
+    for (uint32_t i = 0; i < job.count; i++) {
+        uint32_t stage = job.first + i * self->dag->lane_count;
+        uint32_t dataset = self->schedule.stages.items[stage].dataset;
+        self->first_task.items[stage] = (uint32_t)self->first_read.count - 1;
+        for (uint32_t p = 0; p < self->dag->datasets.items[dataset].partitions; p++)
+            if (!plan_task(self, walk, stage, p, error))
+                return false;
+    }
+    return true;
+}
+
+bool kd_plan_extend(struct kd_plan *self, struct kd_error *error)
+{
+    size_t job = self->schedule.jobs.count;
+    kd_schedule_extend(&self->schedule, self->dag);
+    free(self->lineages);
+    self->lineages = kd_lineage_measure(self->dag);
+    KD_EXTEND(self->first_task, self->schedule.stages.count, 0);
+    KD_EXTEND(self->first_read, 1, 0);
+
+    bool ok =
+        check_limit(kd_plan_count_stages(self).tasks, "tasks", error) && number_blocks(self, error);
+    struct kd_walk walk = {0};
+    for (; ok && job < self->schedule.jobs.count; job++)
+        ok = plan_job(self, &walk, self->schedule.jobs.items[job], error);
+    kd_walk_free(&walk);
+    return ok;
+}
+
+struct kd_stage_counts kd_plan_count_stages(const struct kd_plan *self)
+{
+    struct kd_stage_counts counts = {0};
+    for (size_t i = 0; i < self->schedule.stages.count; i++) {
+        const struct kd_stage *stage = &self->schedule.stages.items[i];
+        if (stage->job == KD_NONE)
+            continue;
+        counts.run++;
+        counts.tasks += self->dag->datasets.items[stage->dataset].partitions;
+        if (stage->shuffle == KD_NONE)
+            counts.skipped += self->lineages[stage->dataset].shuffle_count + 1 -
+                              self->schedule.jobs.items[stage->job].count;
+    }
+    return counts;
+}

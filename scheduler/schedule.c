@@ -1,0 +1,86 @@
+#include "scheduler/schedule.h"
+
+void kd_schedule_free(struct kd_schedule *self)
+{
+    free(self->stages.items);
+    free(self->jobs.items);
+    free(self->needed_until.items);
+    free(self->is_reached.items);
+    free(self->turns_taken.items);
+    *self = (struct kd_schedule){0};
+}
+
+static void add_stage(struct kd_schedule *self, const struct kd_dag *dag, struct kd_stage stage)
+{
+    uint32_t lane = dag->jobs.items[stage.job].lane;
+    uint32_t index = self->turns_taken.items[lane]++ * dag->lane_count + lane;
+    KD_EXTEND(self->stages, (size_t)index + 1, 0xff);
+    self->stages.items[index] = stage;
+    struct kd_job_stages *job = &self->jobs.items[stage.job];
+    if (job->count++ == 0)
+        job->first = index;
+}
+
+/* Depth first, in the order that parents are listed. A dataset that an earlier job reached is not
+ * entered again, which is what skips its stages. */
+static void add_job(struct kd_schedule *self, const struct kd_dag *dag, uint32_t job)
+{
+    struct visit {
+        uint32_t dataset;
+        uint32_t edge;
+    };
+    KD_VECTOR(struct visit) path = {0};
+    const struct kd_dag_dataset *datasets = dag->datasets.items;
+    bool *is_reached = self->is_reached.items;
+    uint32_t target = dag->jobs.items[job].dataset;
+
+    KD_PUSH(self->jobs, (struct kd_job_stages){0});
+    if (!is_reached[target])
+        KD_PUSH(path, (struct visit){target, datasets[target].first_edge});
+    while (path.count > 0) {
+        struct visit *visit = &KD_LAST(path);
+        if (visit->edge == datasets[visit->dataset].edge_end) {
+            is_reached[visit->dataset] = true;
+            path.count--;
+            continue;
+        }
+        const struct kd_dag_edge *edge = &dag->edges.items[visit->edge];
+        if (!is_reached[edge->parent]) {
+            KD_PUSH(path, (struct visit){edge->parent, datasets[edge->parent].first_edge});
+            continue;
+        }
+        if (edge->is_wide)
+            add_stage(self, dag, (struct kd_stage){job, edge->parent, visit->edge});
+        visit->edge++;
+    }
+    add_stage(self, dag, (struct kd_stage){job, target, KD_NONE});
+    free(path.items);
+}
+
+static void find_last_needs(struct kd_schedule *self, const struct kd_dag *dag)
+{
+    KD_EXTEND(self->needed_until, dag->datasets.count, 0);
+    uint32_t *until = self->needed_until.items;
+    for (size_t i = 0; i < dag->datasets.count; i++)
+        until[i] = dag->datasets.items[i].is_held ? KD_NONE : 0;
+    for (uint32_t i = 0; i < self->stages.count; i++) {
+        const struct kd_stage *stage = &self->stages.items[i];
+        if (stage->job != KD_NONE)
+            until[stage->dataset] = KD_MAX(until[stage->dataset], i + 1);
+    }
+    /* Children come first this way round. A shuffle that has a stage ends the need. */
+    for (size_t i = dag->edges.count; i-- > 0;) {
+        const struct kd_dag_edge *edge = &dag->edges.items[i];
+        if (!edge->is_wide || !self->is_reached.items[edge->child])
+            until[edge->parent] = KD_MAX(until[edge->parent], until[edge->child]);
+    }
+}
+
+void kd_schedule_extend(struct kd_schedule *self, const struct kd_dag *dag)
+{
+    KD_EXTEND(self->is_reached, dag->datasets.count, 0);
+    KD_EXTEND(self->turns_taken, dag->lane_count, 0);
+    while (self->jobs.count < dag->jobs.count)
+        add_job(self, dag, (uint32_t)self->jobs.count);
+    find_last_needs(self, dag);
+}

@@ -1,0 +1,70 @@
+#include "scheduler/walk.h"
+
+/* As in Spark, a task computes an uncached block once for each path to it, so a chain of n
+ * diamonds takes 2^n steps. A task may follow every edge and some more; beyond that, all tasks
+ * draw on one reserve, which runs out in a fraction of a second. */
+enum {
+    SPARE_STEPS_PER_TASK = 10000,
+    MAX_EXCESS_STEPS = 10 * 1000 * 1000
+};
+
+struct kd_walk_frame {
+    uint32_t dataset;
+    uint32_t edge; /* the next to follow */
+};
+
+void kd_walk_free(struct kd_walk *self)
+{
+    free(self->path.items);
+    *self = (struct kd_walk){0};
+}
+
+void kd_walk_start(struct kd_walk *self, const struct kd_dag *dag, uint32_t dataset)
+{
+    self->dag = dag;
+    self->target = dataset;
+    self->dataset = KD_NONE;
+    self->path.count = 0;
+    self->steps_allowed = dag->edges.count + SPARE_STEPS_PER_TASK;
+}
+
+static enum kd_walk_step enter(struct kd_walk *self, uint32_t dataset)
+{
+    if (self->steps_allowed > 0)
+        self->steps_allowed--;
+    else if (++self->excess_steps > MAX_EXCESS_STEPS)
+        return KD_WALK_ENDLESS;
+    self->dataset = dataset;
+    KD_PUSH(self->path,
+            (struct kd_walk_frame){dataset, self->dag->datasets.items[dataset].first_edge});
+    return KD_WALK_FIND;
+}
+
+enum kd_walk_step kd_walk_next(struct kd_walk *self)
+{
+    if (self->path.count == 0)
+        return self->dataset == KD_NONE ? enter(self, self->target) : KD_WALK_DONE;
+    struct kd_walk_frame *frame = &KD_LAST(self->path);
+    while (frame->edge < self->dag->datasets.items[frame->dataset].edge_end) {
+        const struct kd_dag_edge *edge = &self->dag->edges.items[frame->edge++];
+        if (!edge->is_wide)
+            return enter(self, edge->parent);
+    }
+    self->dataset = frame->dataset;
+    self->path.count--;
+    return KD_WALK_COMPUTE;
+}
+
+void kd_walk_found(struct kd_walk *self)
+{
+    self->path.count--;
+}
+
+void kd_walk_explain_endless(const struct kd_walk *self, struct kd_error *error)
+{
+    kd_error_set(
+        error,
+        "the lineage of '%s' is too long to walk: uncached datasets are recomputed along "
+        "millions of paths. Persist those that have several children, with memory for them",
+        self->dag->datasets.items[self->target].name);
+}
