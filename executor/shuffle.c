@@ -1,0 +1,110 @@
+#include "executor/shuffle.h"
+
+#include "base/piece_file.h"
+
+void kd_shuffle_reader_free(struct kd_shuffle_reader *self)
+{
+    for (size_t i = 0; i < self->sockets.count; i++)
+        kd_socket_close(self->sockets.items[i]);
+    free(self->sockets.items);
+    *self = (struct kd_shuffle_reader){0};
+}
+
+static bool read_file(const struct kd_scratch *scratch, uint32_t shuffle, uint32_t writer,
+                      uint32_t piece, struct kd_frame *frame, struct kd_error *error)
+{
+    char *path = kd_scratch_shuffle_path(scratch, shuffle, writer);
+    frame->bytes = kd_piece_file_read(path, piece, &frame->size, error);
+    free(path);
+    return frame->bytes != NULL;
+}
+
+static bool is_remote(const struct kd_shuffle_reader *self, uint32_t executor)
+{
+    return self->cluster->fetches && executor != self->scratch->executor;
+}
+
+static kd_indices writers_on(const struct kd_shuffle_reader *self, uint32_t executor,
+                             uint32_t writer_count)
+{
+    kd_indices writers = {0};
+    for (uint32_t writer = 0; writer < writer_count; writer++)
+        if (kd_executor_of(writer, (uint32_t)self->cluster->n_peers) == executor)
+            KD_PUSH(writers, writer);
+    return writers;
+}
+
+static bool request(struct kd_shuffle_reader *self, uint32_t peer, Kd__Wire__Fetch fetch,
+                    uint32_t writer_count, struct kd_error *error)
+{
+    void **socket = &self->sockets.items[peer];
+    if (!*socket)
+        *socket = kd_socket_connect(self->context, self->cluster->peers[peer], error);
+    kd_indices writers = writers_on(self, peer, writer_count);
+    fetch.writers = writers.items;
+    fetch.n_writers = writers.count;
+    bool ok = *socket && kd_send(*socket, NULL, &fetch.base, NULL, error);
+    free(writers.items);
+    return ok;
+}
+
+static bool collect(struct kd_shuffle_reader *self, uint32_t peer, kd_frames *pieces,
+                    struct kd_error *error)
+{
+    kd_indices writers = writers_on(self, peer, (uint32_t)pieces->count);
+    struct kd_letter letter;
+    bool ok = kd_receive(self->sockets.items[peer], &kd__wire__failure__descriptor, &letter, error);
+    if (ok && letter.bulk.count != writers.count)
+        ok = KD_FAIL(error, "cannot fetch from executor %u: %s", peer,
+                     ((Kd__Wire__Failure *)letter.message)->message);
+    for (size_t i = 0; ok && i < writers.count; i++) {
+        pieces->items[writers.items[i]] = letter.bulk.items[i];
+        letter.bulk.items[i].bytes = NULL;
+    }
+    kd_letter_free(&letter);
+    free(writers.items);
+    return ok;
+}
+
+/* Peers are asked first, so that they work while the local files are read. */
+bool kd_shuffle_read(struct kd_shuffle_reader *self, uint32_t shuffle, uint32_t writer_count,
+                     uint32_t reader, kd_frames *pieces, struct kd_error *error)
+{
+    uint32_t peer_count = (uint32_t)self->cluster->n_peers;
+    KD_EXTEND(self->sockets, peer_count, 0);
+    KD_EXTEND(*pieces, writer_count, 0);
+    Kd__Wire__Fetch fetch = KD__WIRE__FETCH__INIT;
+    fetch.shuffle = shuffle;
+    fetch.piece = reader;
+
+    bool ok = true;
+    for (uint32_t peer = 0; ok && peer < peer_count; peer++)
+        ok = !is_remote(self, peer) || request(self, peer, fetch, writer_count, error);
+    for (uint32_t writer = 0; ok && writer < writer_count; writer++)
+        ok = is_remote(self, kd_executor_of(writer, peer_count)) ||
+             read_file(self->scratch, shuffle, writer, reader, &pieces->items[writer], error);
+    for (uint32_t peer = 0; ok && peer < peer_count; peer++)
+        ok = !is_remote(self, peer) || collect(self, peer, pieces, error);
+    return ok;
+}
+
+bool kd_shuffle_serve(void *socket, const struct kd_scratch *scratch, struct kd_error *error)
+{
+    struct kd_letter letter;
+    bool ok = kd_receive(socket, &kd__wire__fetch__descriptor, &letter, error);
+    if (ok) {
+        const Kd__Wire__Fetch *fetch = letter.message;
+        struct kd_error cause = {""};
+        struct kd_frame piece;
+        kd_frames pieces = {0};
+        while (pieces.count < fetch->n_writers &&
+               read_file(scratch, fetch->shuffle, fetch->writers[pieces.count], fetch->piece,
+                         &piece, &cause))
+            KD_PUSH(pieces, piece);
+        Kd__Wire__Failure answer = KD__WIRE__FAILURE__INIT;
+        answer.message = cause.message;
+        ok = kd_send(socket, &letter.peer, &answer.base, &pieces, error);
+    }
+    kd_letter_free(&letter);
+    return ok;
+}

@@ -1,0 +1,25 @@
+/* How a task gets its pieces of a shuffle, and how an executor serves its own. */
+#ifndef KD_EXECUTOR_SHUFFLE_H
+#define KD_EXECUTOR_SHUFFLE_H
+
+#include "executor/scratch.h"
+#include "proto/channel.h"
+
+/* One for each task thread. Starts as all zeros but for the first three, which it borrows. */
+struct kd_shuffle_reader {
+    void *context;
+    const Kd__Wire__Welcome *cluster;
+    const struct kd_scratch *scratch;
+    KD_VECTOR(void *) sockets; /* by executor, opened on first use */
+};
+
+void kd_shuffle_reader_free(struct kd_shuffle_reader *self);
+
+/* Fills `pieces` with the packed piece that each writer left for `reader`, in writers' order. */
+bool kd_shuffle_read(struct kd_shuffle_reader *self, uint32_t shuffle, uint32_t writer_count,
+                     uint32_t reader, kd_frames *pieces, struct kd_error *error);
+
+/* Answers one Fetch that is waiting on `socket`. */
+bool kd_shuffle_serve(void *socket, const struct kd_scratch *scratch, struct kd_error *error);
+
+#endif

@@ -1,0 +1,58 @@
+/* Protobuf messages and frames of bulk data over ZeroMQ. One thread uses a socket at a time. */
+#ifndef KD_PROTO_CHANNEL_H
+#define KD_PROTO_CHANNEL_H
+
+#include <zmq.h>
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "kindling.pb-c.h"
+
+/* Aligned, which the data that ZeroMQ receives is not. */
+struct kd_frame {
+    void *bytes;
+    size_t size;
+};
+
+typedef KD_VECTOR(struct kd_frame) kd_frames;
+
+/* Frees each frame that was not taken (by setting its bytes to NULL), and the list. */
+void kd_frames_free(kd_frames *self);
+
+void *kd_context_new(struct kd_error *error);
+void kd_context_destroy(void *context);
+
+/* A ROUTER that fails, and does not discard, if it cannot deliver. */
+void *kd_socket_listen(void *context, const char *address, struct kd_error *error);
+/* A DEALER. */
+void *kd_socket_connect(void *context, const char *address, struct kd_error *error);
+void kd_socket_close(void *socket);
+
+/* `peer` is a ROUTER's addressee, as it was received, and NULL for a DEALER. Takes the frames of
+ * `bulk`, which may be NULL, and sends them without a copy. */
+bool kd_send(void *socket, const struct kd_frame *peer, const ProtobufCMessage *message,
+             kd_frames *bulk, struct kd_error *error);
+
+struct kd_letter {
+    struct kd_frame peer; /* on a ROUTER */
+    void *message;
+    kd_frames bulk;
+};
+
+/* Waits for a message of this type. Free the letter even after a failure. */
+bool kd_receive(void *socket, const ProtobufCMessageDescriptor *type, struct kd_letter *letter,
+                struct kd_error *error);
+void kd_letter_free(struct kd_letter *self);
+
+/* Waits until one of the items is ready. A negative timeout is none. */
+bool kd_poll(zmq_pollitem_t *items, size_t count, long timeout_ms, struct kd_error *error);
+
+/* Memory for the parts of a message that is being built, all freed together. */
+typedef KD_VECTOR(void *) kd_parts;
+
+void *kd_parts_alloc(kd_parts *self, size_t count, size_t item_size);
+/* A repeated field: `count` pointers to new messages. */
+void *kd_parts_messages(kd_parts *self, const ProtobufCMessageDescriptor *type, size_t count);
+void kd_parts_free(kd_parts *self);
+
+#endif
