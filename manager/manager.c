@@ -127,6 +127,8 @@ static void end_job(struct kd_manager *self, uint32_t job)
 
 void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
 {
+    if (self->plan->schedule.stages.items[stage].job == KD_NONE)
+        return;
     KD_EXTEND(self->block_flags, self->plan->blocks.count, 0);
     bool outlooks_changed = false;
     if (self->stage_index != KD_NONE && self->stage.shuffle == KD_NONE) {

@@ -35,7 +35,8 @@ struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_ca
                                   uint32_t store_count, struct kd_listener listener);
 void kd_manager_destroy(struct kd_manager *self);
 
-/* Call it for each stage in turn, with no task running. It ends and begins jobs too. */
+/* Call it for each stage in turn, with no task running. It ends and begins jobs too. For the turn
+ * of a lane that has nothing to run, it does nothing. */
 void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage);
 
 enum kd_step {
