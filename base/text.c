@@ -46,11 +46,13 @@ void kd_text_close(struct kd_text *self)
 /* Without a mark, UTF-16 shows in the zero half of its first two characters. */
 static enum encoding detect_encoding(const unsigned char *bytes, size_t size)
 {
-    if (size < 4)
-        return BYTES;
-    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]))
+    if (size >= 2 && bytes[0] == 0xff && bytes[1] == 0xfe)
         return UTF16_LITTLE;
-    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]))
+    if (size >= 2 && bytes[0] == 0xfe && bytes[1] == 0xff)
+        return UTF16_BIG;
+    if (size >= 4 && bytes[0] && !bytes[1] && bytes[2] && !bytes[3])
+        return UTF16_LITTLE;
+    if (size >= 4 && !bytes[0] && bytes[1] && !bytes[2] && bytes[3])
         return UTF16_BIG;
     return BYTES;
 }
