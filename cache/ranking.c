@@ -72,10 +72,10 @@ static void replay_above(struct kd_ranking *self, uint32_t slot)
 {
     for (size_t node = (self->leaf_count + slot) / 2; node > 0; node /= 2) {
         struct kd_ranking_node old = self->nodes[node];
-        struct kd_ranking_node new = play(self, node);
-        self->nodes[node] = new;
-        if (new.winner == old.winner &&new.outsider == old.outsider &&new.winner !=
-            slot &&new.outsider != slot)
+        struct kd_ranking_node now = play(self, node);
+        self->nodes[node] = now;
+        if (now.winner == old.winner && now.outsider == old.outsider && now.winner != slot &&
+            now.outsider != slot)
             return;
     }
 }
