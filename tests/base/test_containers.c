@@ -1,0 +1,84 @@
+#include "base/map.h"
+#include "base/parallel.h"
+#include "tests/support/property.h"
+
+PROPERTY(a_map_holds_what_an_array_holds, 100)
+{
+    enum {
+        MAX_KEYS = 200
+    };
+    uint32_t values[MAX_KEYS];
+    memset(values, 0xff, sizeof values);
+    uint32_t key_count = 1 + kd_random_below(random, MAX_KEYS);
+    uint64_t stride = kd_random_bits(random) | 1;
+    struct kd_map map = {0};
+    for (uint32_t step = 0; step < 1000; step++) {
+        uint32_t i = kd_random_below(random, key_count);
+        assert_int_equal(kd_map_get(&map, i * stride), values[i]);
+        if (kd_random_below(random, 2)) {
+            assert_int_equal(kd_map_put(&map, i * stride, step), values[i] == KD_NONE);
+            values[i] = step;
+        } else {
+            kd_map_remove(&map, i * stride);
+            values[i] = KD_NONE;
+        }
+    }
+    size_t count = 0;
+    for (uint32_t i = 0; i < key_count; i++)
+        count += values[i] != KD_NONE;
+    assert_int_equal(map.count, count);
+    kd_map_free(&map);
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+static void check_sort(struct kd_random *random, size_t count, unsigned bits)
+{
+    uint64_t *keys = kd_alloc(count, sizeof *keys);
+    uint64_t *spare = kd_alloc(count, sizeof *spare);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = bits ? kd_random_bits(random) >> (64 - bits) : 0;
+    uint64_t *expected = kd_copy(keys, count, sizeof *keys);
+    qsort(expected, count, sizeof *expected, compare_keys);
+    assert_memory_equal(kd_sort(keys, spare, count, bits), expected, count * sizeof *keys);
+    free(keys);
+    free(spare);
+    free(expected);
+}
+
+PROPERTY(kd_sort_agrees_with_qsort_for_keys_of_every_width, 5)
+{
+    for (unsigned bits = 0; bits <= 64; bits++)
+        check_sort(random, kd_random_below(random, 100), bits);
+    /* Enough keys for the wider digits. */
+    check_sort(random, 20000, 1 + kd_random_below(random, 64));
+    check_sort(random, 20000, 64);
+}
+
+static void count_visit(void *context, size_t index)
+{
+    ((int *)context)[index]++;
+}
+
+TEST(a_parallel_loop_visits_each_index_once)
+{
+    int visits[1000] = {0};
+    kd_parallel_for(0, count_visit, visits);
+    kd_parallel_for(KD_COUNT(visits), count_visit, visits);
+    for (size_t i = 0; i < KD_COUNT(visits); i++)
+        assert_int_equal(visits[i], 1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        property_test(a_map_holds_what_an_array_holds),
+        property_test(kd_sort_agrees_with_qsort_for_keys_of_every_width),
+        cmocka_unit_test(a_parallel_loop_visits_each_index_once),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
