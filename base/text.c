@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include "base/stream.h"
+#include "base/utf8.h"
 
 /* A chunk fits a core's own cache, so that it is parsed where it was read. */
 enum {
@@ -57,15 +58,6 @@ static enum encoding detect_encoding(const unsigned char *bytes, size_t size)
     return BYTES;
 }
 
-static void append_utf8(kd_bytes *text, uint32_t code)
-{
-    static const unsigned char leads[] = {0x00, 0xc0, 0xe0, 0xf0};
-    int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    KD_PUSH(*text, (char)(leads[trailing] | code >> (6 * trailing)));
-    while (trailing-- > 0)
-        KD_PUSH(*text, (char)(0x80 | ((code >> (6 * trailing)) & 0x3f)));
-}
-
 static bool append_utf16(struct kd_text *self, kd_bytes *text, const unsigned char *bytes,
                          size_t size)
 {
@@ -79,7 +71,7 @@ static bool append_utf16(struct kd_text *self, kd_bytes *text, const unsigned ch
             unit = 0x10000 + ((self->high_surrogate & 0x3ff) << 10 | (unit & 0x3ff));
         self->high_surrogate = (unit & ~0x3ffU) == 0xd800 ? unit : 0;
         if (!self->high_surrogate)
-            append_utf8(text, unit);
+            kd_utf8_append(text, unit);
     }
     return size % 2 == 0 && !(self->at_end && self->high_surrogate);
 }

@@ -111,8 +111,9 @@ struct kd_dataset;
 
 const struct kd_settings *kd_app_settings(const struct kd_app *app);
 uint32_t kd_app_partitions(const struct kd_app *app);
-/* The run's number of iterations, or 0 if the user left it to the workload. */
-uint32_t kd_app_iterations(const struct kd_app *app);
+/* The run's --iterations, or `fallback` if the user gave none. 0 stands for "until it converges".
+ */
+uint32_t kd_app_iterations(struct kd_app *app, uint32_t fallback);
 /* Zeroed memory that lasts as long as the run. */
 void *kd_app_alloc(struct kd_app *app, size_t size_bytes);
 

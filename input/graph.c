@@ -183,4 +183,4 @@ static bool load(struct kd_input *input, struct kd_error *error)
     return ok;
 }
 
-const struct kd_reader kd_graph_reader = {options, load};
+const struct kd_reader kd_graph_reader = {"graphs", options, load};

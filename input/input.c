@@ -4,12 +4,12 @@
 #include "base/memory.h"
 #include "base/piece_file.h"
 
-bool kd_input_load(struct kd_input *self, const struct kd_reader *reader, struct kd_error *error)
+bool kd_input_load(struct kd_input *self, struct kd_error *error)
 {
     double start = kd_clock_seconds();
     if (self->path)
         self->name = kd_copy_text(strcmp(self->path, "-") == 0 ? "standard input" : self->path);
-    bool ok = reader->load(self, error);
+    bool ok = self->reader->load(self, error);
     self->seconds = kd_clock_seconds() - start;
     return ok;
 }

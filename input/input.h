@@ -6,6 +6,7 @@
 
 struct kd_input {
     /* What to load. */
+    const struct kd_reader *reader;
     const char *path; /* NULL to generate it */
     const struct kd_settings *settings;
     uint32_t partitions;
@@ -22,12 +23,13 @@ struct kd_input {
 };
 
 struct kd_reader {
+    const char *name; /* of what it reads, such as "graphs" */
     const struct kd_option *options;
     bool (*load)(struct kd_input *input, struct kd_error *error);
 };
 
 /* Free the input even after a failure. */
-bool kd_input_load(struct kd_input *self, const struct kd_reader *reader, struct kd_error *error);
+bool kd_input_load(struct kd_input *self, struct kd_error *error);
 void kd_input_free(struct kd_input *self);
 
 /* For readers. Safe on any thread. */

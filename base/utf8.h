@@ -1,0 +1,10 @@
+#ifndef KD_BASE_UTF8_H
+#define KD_BASE_UTF8_H
+
+#include "base/memory.h"
+
+void kd_utf8_append(kd_bytes *self, uint32_t code);
+/* Appends text as it is if it is UTF-8, and otherwise reads it as Windows-1252. */
+void kd_utf8_append_text(kd_bytes *self, const char *text, size_t length);
+
+#endif

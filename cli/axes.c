@@ -1,0 +1,106 @@
+#include "cli/axes.h"
+
+const struct kd_option kd_grid_options[] = {
+    {"policy", KD_OPTION_TEXT, "NAME,...", "lru,ma", "the first is the baseline"},
+    {"memory", KD_OPTION_TEXT, "SIZE,...", "50%,75%,100%,125%,150%,200%,400%",
+     "each executor's block store: 512m, 1.5g, N% of the working set, or unlimited"},
+    {0},
+};
+
+const struct kd_option kd_horizon_options[] = {
+    {"horizon", KD_OPTION_CHOICE, "app|job", "app",
+     "whether a policy sees every job, or only the running one, as in Spark"},
+    {0},
+};
+
+enum kd_horizon kd_horizon_setting(const struct kd_settings *settings)
+{
+    return kd_setting_is(settings, "horizon", "job") ? KD_HORIZON_JOB : KD_HORIZON_APP;
+}
+
+static bool parse_policies(struct kd_axes *self, const char *list, struct kd_error *error)
+{
+    kd_words words = kd_words_split(list, ',');
+    bool ok = true;
+    for (size_t i = 0; ok && i < words.count; i++) {
+        KD_PUSH(self->policies, kd_policy_find(words.items[i], error));
+        ok = KD_LAST(self->policies) != NULL;
+    }
+    kd_words_free(&words);
+    return ok;
+}
+
+/* "50,75,100%" would otherwise mean 50 bytes, in silence. */
+static bool check_bare_numbers(const kd_words *words, struct kd_error *error)
+{
+    uint64_t number;
+    for (size_t i = 0; strchr(KD_LAST(*words), '%') && i < words->count; i++)
+        if (kd_parse_integer(words->items[i], strlen(words->items[i]), &number) && number > 1 &&
+            number < 1000)
+            return KD_FAIL(error, "is '%s' a share or bytes? Write %s%% or %sb", words->items[i],
+                           words->items[i], words->items[i]);
+    return true;
+}
+
+static bool parse_memories(struct kd_axes *self, const char *list, struct kd_error *error)
+{
+    kd_words words = kd_words_split(list, ',');
+    KD_EXTEND(self->memories, words.count, 0);
+    bool ok = check_bare_numbers(&words, error);
+    for (size_t i = 0; ok && i < words.count; i++)
+        ok = kd_size_parse(words.items[i], &self->memories.items[i], error);
+    kd_words_free(&words);
+    return ok || KD_FAIL_WITHIN(error, "--memory");
+}
+
+bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, struct kd_error *error)
+{
+    *self = (struct kd_axes){0};
+    return parse_policies(self, kd_setting_text(settings, "policy"), error) &&
+           parse_memories(self, kd_setting_text(settings, "memory"), error);
+}
+
+void kd_axes_free(struct kd_axes *self)
+{
+    free(self->policies.items);
+    free(self->memories.items);
+    *self = (struct kd_axes){0};
+}
+
+void kd_axes_lay_out(const struct kd_axes *self, struct kd_grid *grid)
+{
+    grid->policy_count = self->policies.count;
+    for (size_t m = 0; m < self->memories.count; m++)
+        for (size_t p = 0; p < self->policies.count; p++) {
+            struct kd_size memory = self->memories.items[m];
+            KD_PUSH(grid->cells, (struct kd_cell){
+                                     .policy = self->policies.items[p],
+                                     .memory = memory,
+                                     .memory_bytes = kd_size_bytes(memory, grid->working_set_bytes),
+                                 });
+        }
+}
+
+bool kd_parse_counts(const struct kd_settings *settings, const char *name, uint32_t max,
+                     uint32_t fallback, kd_indices *counts, struct kd_error *error)
+{
+    const char *list = kd_setting_text(settings, name);
+    if (!list) {
+        KD_PUSH(*counts, fallback);
+        return true;
+    }
+    kd_words words = kd_words_split(list, ',');
+    bool ok = true;
+    for (size_t i = 0; ok && i < words.count; i++) {
+        uint64_t count;
+        ok = kd_parse_integer(words.items[i], strlen(words.items[i]), &count) && count >= 1 &&
+             count <= max;
+        if (ok)
+            KD_PUSH(*counts, (uint32_t)count);
+        else
+            kd_error_set(error, "--%s takes whole numbers from 1 to %s, not '%s'", name,
+                         kd_label_count(max).text, words.items[i]);
+    }
+    kd_words_free(&words);
+    return ok;
+}

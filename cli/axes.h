@@ -1,0 +1,30 @@
+/* The lists of values that a grid runs over. */
+#ifndef KD_CLI_AXES_H
+#define KD_CLI_AXES_H
+
+#include "cli/report/results.h"
+
+/* The options that mean the same in a live and in a simulated grid. */
+extern const struct kd_option kd_grid_options[];
+extern const struct kd_option kd_horizon_options[];
+
+struct kd_axes {
+    KD_VECTOR(const struct kd_policy *) policies;
+    KD_VECTOR(struct kd_size) memories;
+};
+
+/* Reads --policy and --memory. Free the axes even after a failure. */
+bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings,
+                   struct kd_error *error);
+void kd_axes_free(struct kd_axes *self);
+
+/* Gives a grid, whose working set is known, an empty cell for each pair. */
+void kd_axes_lay_out(const struct kd_axes *self, struct kd_grid *grid);
+
+enum kd_horizon kd_horizon_setting(const struct kd_settings *settings);
+
+/* Appends an option's list of whole numbers from 1 to `max`, or `fallback` if it has no value. */
+bool kd_parse_counts(const struct kd_settings *settings, const char *name, uint32_t max,
+                     uint32_t fallback, kd_indices *counts, struct kd_error *error);
+
+#endif

@@ -1,0 +1,51 @@
+/* A command of the program. To add one, write its file and list it in dispatch.c. */
+#ifndef KD_CLI_COMMAND_H
+#define KD_CLI_COMMAND_H
+
+#include "base/settings.h"
+
+enum kd_status {
+    KD_DONE,
+    KD_FAILED,
+    KD_MISUSED
+};
+
+static inline enum kd_status kd_status_of(bool is_usage_right, bool has_worked)
+{
+    if (!is_usage_right)
+        return KD_MISUSED;
+    return has_worked ? KD_DONE : KD_FAILED;
+}
+
+/* A parsed command line. */
+struct kd_call {
+    const char *program; /* as it was called */
+    const char *name;    /* the same without its folder */
+    const struct kd_workload *const *workloads;
+    KD_VECTOR(const char *) operands;
+    struct kd_settings settings;
+};
+
+struct kd_command {
+    const char *name;
+    const char *operands; /* for help; NULL if it takes none */
+    const char *summary;
+    const char *details;
+    const char *const *examples; /* what follows the command's name; the list ends with NULL */
+    void (*declare)(struct kd_call *call);
+    /* Leaves a message unless it returns KD_DONE. */
+    enum kd_status (*run)(const struct kd_call *call, struct kd_error *error);
+};
+
+extern const struct kd_command kd_run_command;
+extern const struct kd_command kd_compare_command;
+extern const struct kd_command kd_policies_command;
+extern const struct kd_command kd_generate_command;
+extern const struct kd_command kd_executor_command;
+
+#define KD_SEED_OPTION                                                                             \
+    {                                                                                              \
+        "seed", KD_OPTION_INTEGER, "N", "1", "for whatever is random", 0, 0x1p64                   \
+    }
+
+#endif

@@ -1,0 +1,127 @@
+/* From the command line to a command, and from its outcome to the exit status. */
+#include <ctype.h>
+
+#include "base/cleanup.h"
+#include "cli/help.h"
+
+static const struct kd_command *const commands[] = {
+    &kd_run_command,      &kd_compare_command,  &kd_policies_command,
+    &kd_generate_command, &kd_executor_command, NULL,
+};
+
+static const struct kd_command *find_command(const char *name, struct kd_error *error)
+{
+    struct kd_guess guess = {.typed = name};
+    for (size_t i = 0; commands[i]; i++) {
+        if (strcmp(commands[i]->name, name) == 0)
+            return commands[i];
+        kd_guess_consider(&guess, commands[i]->name);
+    }
+    if (guess.closest)
+        kd_error_set(error, "unknown command '%s': did you mean %s?", name, guess.closest);
+    else
+        kd_error_set(error, "unknown command '%s': --help lists the commands", name);
+    return NULL;
+}
+
+static bool is_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static bool asks_for_help(char **words)
+{
+    for (; *words && strcmp(*words, "--") != 0; words++)
+        if (is_help(*words))
+            return true;
+    return false;
+}
+
+/* Takes "--name", "--name=value" or "--name value", and leaves `words` at the last one used. */
+static bool take_option(struct kd_settings *settings, char ***words, struct kd_error *error)
+{
+    char *name = kd_copy_text(**words + strspn(**words, "-"));
+    char *equals = strchr(name, '=');
+    const char *value = "";
+    if (equals) {
+        *equals = '\0';
+        value = equals + 1;
+    }
+    const struct kd_option *option = kd_settings_option(settings, name);
+    const char *next = (*words)[1];
+    bool ok = true;
+    if (option && option->kind != KD_OPTION_FLAG && !equals) {
+        if (next && strncmp(next, "--", 2) != 0)
+            value = *++*words;
+        else
+            ok = KD_FAIL(error, "--%s needs a value: %s", name, option->value_name);
+    }
+    ok = ok && kd_settings_set(settings, name, value, error);
+    free(name);
+    return ok;
+}
+
+static bool parse(const struct kd_command *command, struct kd_call *call, char **words,
+                  struct kd_error *error)
+{
+    for (bool takes_options = true; *words; words++) {
+        if (takes_options && strcmp(*words, "--") == 0)
+            takes_options = false;
+        else if (!takes_options || **words != '-' || strcmp(*words, "-") == 0)
+            KD_PUSH(call->operands, *words);
+        else if (!take_option(&call->settings, &words, error))
+            return false;
+    }
+    if (!command->operands && call->operands.count > 0)
+        return KD_FAIL(error, "%s takes only options, not '%s'", command->name,
+                       call->operands.items[0]);
+    return true;
+}
+
+static enum kd_status dispatch(struct kd_call *call, char **words, struct kd_error *error)
+{
+    bool wants_help = *words && (is_help(*words) || strcmp(*words, "help") == 0);
+    words += wants_help;
+    if (!*words) {
+        kd_help_print_overview(call, commands, wants_help ? stdout : stderr);
+        return wants_help ? KD_DONE : KD_MISUSED;
+    }
+    if (strcmp(*words, "--version") == 0) {
+        printf("kindling %s\n", KD_VERSION);
+        return KD_DONE;
+    }
+    const struct kd_command *command = find_command(*words, error);
+    if (!command)
+        return KD_MISUSED;
+    command->declare(call);
+    if (wants_help || asks_for_help(words)) {
+        kd_help_print_command(call, command);
+        return KD_DONE;
+    }
+    if (command != &kd_executor_command)
+        kd_cleanup_on_signals();
+    return parse(command, call, words + 1, error) ? command->run(call, error) : KD_MISUSED;
+}
+
+int kd_main(int argc, char **argv, const struct kd_workload *const *workloads)
+{
+    if (argc < 1)
+        return KD_MISUSED;
+    const char *slash = strrchr(argv[0], '/');
+    struct kd_call call = {
+        .program = argv[0], .name = slash ? slash + 1 : argv[0], .workloads = workloads};
+    struct kd_error error = {""};
+    enum kd_status status = dispatch(&call, argv + 1, &error);
+    if (status == KD_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
+        kd_error_set_errno(&error, "cannot write to standard output");
+        status = KD_FAILED;
+    }
+    /* A message quotes its input, which must not break the line or command the terminal. */
+    for (char *at = error.message; *at; at++)
+        *at = iscntrl((unsigned char)*at) ? '?' : *at;
+    if (status != KD_DONE && *error.message)
+        fprintf(stderr, "%s: %s\n", call.name, error.message);
+    free(call.operands.items);
+    kd_settings_free(&call.settings);
+    return (int)status;
+}

@@ -1,0 +1,12 @@
+#ifndef KD_CLI_HELP_H
+#define KD_CLI_HELP_H
+
+#include "cli/command.h"
+
+void kd_help_print_overview(const struct kd_call *call, const struct kd_command *const *commands,
+                            FILE *out);
+/* The call has the command's options declared. */
+void kd_help_print_command(const struct kd_call *call, const struct kd_command *command);
+void kd_help_print_option(const struct kd_option *option, int indent);
+
+#endif

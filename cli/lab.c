@@ -1,0 +1,158 @@
+#include "cli/lab.h"
+
+static const struct kd_option job_options[] = {
+    {"input", KD_OPTION_TEXT, "FILE", NULL,
+     "the graph or data; - is standard input; may be repeated (default: generated)"},
+    KD_SEED_OPTION,
+    {0},
+};
+
+static const struct kd_option cluster_options[] = {
+    {"partitions", KD_OPTION_INTEGER, "N", "8", "of each dataset", 1, 4096},
+    {"executors", KD_OPTION_INTEGER, "N", "2", "processes", 1, 256},
+    {"cores", KD_OPTION_INTEGER, "N", "1", "task threads in each executor", 1, 256},
+    {"storage-level", KD_OPTION_CHOICE, "memory_only|memory_and_disk", "memory_only",
+     "whether a block that leaves memory is recomputed, or written to disk"},
+    {"shuffle", KD_OPTION_CHOICE, "files|fetch", "files",
+     "whether executors read each other's shuffle files, or fetch them over sockets"},
+    {"scratch-dir", KD_OPTION_TEXT, "DIR", NULL, "for shuffle and spill files (default: TMPDIR)"},
+    {0},
+};
+
+void kd_lab_declare(struct kd_call *call)
+{
+    kd_settings_declare(&call->settings, NULL, job_options);
+    kd_settings_declare(&call->settings, NULL, kd_horizon_options);
+    kd_settings_declare(&call->settings, NULL, kd_publisher_options);
+    kd_settings_declare(&call->settings, "the cluster", cluster_options);
+    kd_policies_declare_options(&call->settings);
+    kd_trials_declare(call);
+}
+
+static uint32_t count_setting(const struct kd_lab *self, const char *name)
+{
+    return (uint32_t)kd_setting_integer(&self->call->settings, name);
+}
+
+bool kd_lab_parse(struct kd_lab *self, const struct kd_call *call, bool is_grid,
+                  struct kd_error *error)
+{
+    *self = (struct kd_lab){.call = call};
+    return kd_trials_parse(&self->trials, call, is_grid, error) &&
+           kd_axes_parse(&self->axes, &call->settings, error) &&
+           kd_check_output_paths(&call->settings, &self->trials.paths, error);
+}
+
+bool kd_lab_open(struct kd_lab *self, struct kd_error *error)
+{
+    const struct kd_settings *settings = &self->call->settings;
+    struct kd_cluster_config config = {
+        .program = self->call->program,
+        .scratch_dir = kd_setting_text(settings, "scratch-dir"),
+        .executors = count_setting(self, "executors"),
+        .cores = count_setting(self, "cores"),
+        .fetches = kd_setting_is(settings, "shuffle", "fetch"),
+    };
+    if (!kd_publisher_open(&self->publisher, settings, error))
+        return false;
+    self->cluster = kd_cluster_start(&config, error);
+    bool ok = self->cluster != NULL;
+    for (size_t i = 0; ok && i < self->trials.inputs.count; i++) {
+        struct kd_input *input = self->trials.inputs.items[i];
+        input->settings = settings;
+        input->partitions = count_setting(self, "partitions");
+        input->folder = kd_cluster_folder(self->cluster);
+        ok = kd_input_load(input, error);
+    }
+    KD_EXTEND(self->results.grids, self->trials.all.count, 0);
+    return ok;
+}
+
+void kd_lab_free(struct kd_lab *self)
+{
+    kd_cluster_stop(self->cluster);
+    kd_publisher_free(&self->publisher);
+    kd_results_free(&self->results);
+    kd_axes_free(&self->axes);
+    kd_trials_free(&self->trials);
+}
+
+static void describe_input(struct kd_grid *grid, const struct kd_input *input)
+{
+    for (size_t i = 0; i < grid->inputs.count; i++)
+        if (strcmp(grid->inputs.items[i].name, input->name) == 0)
+            return;
+    KD_PUSH(grid->inputs, (struct kd_grid_input){
+                              .name = input->name,
+                              .description = input->description,
+                              .vertices = input->graph.vertex_count,
+                              .records = input->record_count,
+                              .load_seconds = input->seconds,
+                          });
+}
+
+static void describe(const struct kd_lab *self, struct kd_grid *grid, const struct kd_run *run)
+{
+    const struct kd_program *program = &run->program;
+    *grid = (struct kd_grid){
+        .partitions = program->spec.partitions,
+        .executors = count_setting(self, "executors"),
+        .cores = count_setting(self, "cores"),
+        .level = program->spec.level,
+        .horizon =
+            program->is_open_ended ? KD_HORIZON_JOB : kd_horizon_setting(&self->call->settings),
+        .working_set_bytes = kd_run_working_set_bytes(run),
+        .jobs = program->dag.jobs.count,
+        .stages = kd_plan_count_stages(&run->plan),
+        .checksum = run->checksum,
+    };
+    for (uint32_t i = 0; i < program->spec.app_count; i++) {
+        const struct kd_app *app = &program->apps[i];
+        kd_bytes_print(&grid->workload, "%s%s", i ? " + " : "", app->spec.workload->name);
+        kd_bytes_print(&grid->notes, "%s", app->notes.count ? app->notes.items : "");
+        grid->iterations = KD_MAX(grid->iterations, app->iterations);
+        if (app->spec.input)
+            describe_input(grid, app->spec.input);
+    }
+}
+
+bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, struct kd_run *run,
+                struct kd_error *error)
+{
+    const struct kd_settings *settings = &self->call->settings;
+    bool spills = kd_setting_is(settings, "storage-level", "memory_and_disk");
+    struct kd_program_spec spec = {
+        .apps = self->trials.all.items[trial].items,
+        .app_count = (uint32_t)self->trials.all.items[trial].count,
+        .settings = settings,
+        .partitions = count_setting(self, "partitions"),
+        .level = spills ? KD_MEMORY_AND_DISK : KD_MEMORY_ONLY,
+    };
+    struct kd_cache_config config = {
+        .policy = cell ? cell->policy : kd_policies[0],
+        .settings = settings,
+        .capacity_bytes = cell ? cell->memory_bytes : KD_UNLIMITED,
+        .horizon = cell ? kd_horizon_setting(settings) : KD_HORIZON_APP,
+        .drops_dead_blocks = !cell,
+    };
+    if (!kd_run_execute(run, self->cluster, &spec, &config, error))
+        return false;
+    struct kd_grid *grid = &self->results.grids.items[trial];
+    if (grid->workload.count == 0)
+        describe(self, grid, run);
+    return run->checksum == grid->checksum ||
+           KD_FAIL(error,
+                   "%s gave two different results: its operators must give the same bytes "
+                   "for the same input",
+                   grid->workload.items);
+}
+
+bool kd_lab_sample(struct kd_lab *self, size_t trial, const struct kd_cell *cell,
+                   struct kd_sample *sample, struct kd_error *error)
+{
+    struct kd_run run;
+    bool ok = kd_lab_run(self, trial, cell, &run, error);
+    *sample = (struct kd_sample){run.seconds, run.counts};
+    kd_run_free(&run);
+    return ok;
+}

@@ -1,0 +1,63 @@
+#include "cache/policy.h"
+#include "cli/help.h"
+#include "cli/report/json.h"
+#include "cli/report/table.h"
+
+enum {
+    NAME_COLUMN = 12
+};
+
+static const struct kd_option options[] = {
+    {"json", KD_OPTION_FLAG, .help = "print one JSON document"},
+    {0},
+};
+
+static void declare(struct kd_call *call)
+{
+    kd_settings_declare(&call->settings, NULL, options);
+}
+
+static void print_json(void)
+{
+    cJSON *document = kd_json_document();
+    cJSON *list = cJSON_AddArrayToObject(document, "policies");
+    for (const struct kd_policy *const *policy = kd_policies; *policy; policy++) {
+        cJSON *entry = kd_json_append_object(list);
+        kd_json_add_text(entry, "name", (*policy)->name);
+        kd_json_add_text(entry, "summary", (*policy)->summary);
+        cJSON *defaults = cJSON_AddObjectToObject(entry, "options");
+        for (const struct kd_option *option = (*policy)->options; option && option->name; option++)
+            kd_json_add_text(defaults, option->name, option->fallback);
+    }
+    kd_json_print(document, stdout);
+    cJSON_Delete(document);
+}
+
+static void print_text(void)
+{
+    for (const struct kd_policy *const *policy = kd_policies; *policy; policy++) {
+        printf("%-*s", NAME_COLUMN, (*policy)->name);
+        kd_print_wrapped(stdout, (*policy)->summary, NAME_COLUMN);
+        for (const struct kd_option *option = (*policy)->options; option && option->name; option++)
+            kd_help_print_option(option, 4);
+    }
+}
+
+static enum kd_status run(const struct kd_call *call, struct kd_error *error)
+{
+    (void)error;
+    if (kd_setting_given(&call->settings, "json"))
+        print_json();
+    else
+        print_text();
+    return KD_DONE;
+}
+
+const struct kd_command kd_policies_command = {
+    .name = "policies",
+    .summary = "list the eviction policies and their options",
+    .details = "Lists the policies that --policy takes, each with its own options.",
+    .examples = (const char *const[]){"", NULL},
+    .declare = declare,
+    .run = run,
+};

@@ -1,0 +1,69 @@
+#include "cli/report/publish.h"
+
+#include "cli/report/csv.h"
+#include "cli/report/document.h"
+
+const struct kd_option kd_publisher_options[] = {
+    {"json", KD_OPTION_FLAG, .help = "print one JSON document in place of the text"},
+    {"csv", KD_OPTION_TEXT, "FILE", NULL, "write a row for each cell"},
+    {0},
+};
+
+/* Of any command. */
+static const char *const output_names[] = {"output", "csv"};
+
+static const char *path_of(const struct kd_settings *settings, const char *name)
+{
+    return kd_settings_option(settings, name) ? kd_setting_text(settings, name) : NULL;
+}
+
+static size_t count_standard_output_users(const struct kd_settings *settings)
+{
+    size_t count = kd_setting_given(settings, "json");
+    for (size_t i = 0; i < KD_COUNT(output_names); i++) {
+        const char *path = path_of(settings, output_names[i]);
+        count += path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+    }
+    return count;
+}
+
+bool kd_check_output_paths(const struct kd_settings *settings, const kd_words *inputs,
+                           struct kd_error *error)
+{
+    for (size_t i = 0; i < KD_COUNT(output_names); i++) {
+        const char *path = path_of(settings, output_names[i]);
+        for (size_t input = 0; input < inputs->count; input++)
+            if (kd_same_file(path, inputs->items[input]))
+                return KD_FAIL(error, "--%s would overwrite the input %s", output_names[i], path);
+        for (size_t other = 0; other < i; other++)
+            if (kd_same_file(path, path_of(settings, output_names[other])))
+                return KD_FAIL(error, "--%s and --%s both name %s", output_names[other],
+                               output_names[i], path);
+    }
+    return count_standard_output_users(settings) <= 1 ||
+           KD_FAIL(error, "only one of --json and the output files can have standard output");
+}
+
+bool kd_publisher_open(struct kd_publisher *self, const struct kd_settings *settings,
+                       struct kd_error *error)
+{
+    *self = (struct kd_publisher){.prints_text = count_standard_output_users(settings) == 0,
+                                  .prints_json = kd_setting_given(settings, "json")};
+    return kd_output_open(&self->csv, path_of(settings, "csv"), error);
+}
+
+bool kd_publish(struct kd_publisher *self, const struct kd_results *results, struct kd_error *error)
+{
+    cJSON *document = kd_results_document(results);
+    if (self->prints_json)
+        kd_json_print(document, stdout);
+    if (self->csv.file)
+        kd_csv_write(cJSON_GetObjectItemCaseSensitive(document, "runs"), self->csv.file);
+    cJSON_Delete(document);
+    return kd_output_commit(&self->csv, error);
+}
+
+void kd_publisher_free(struct kd_publisher *self)
+{
+    kd_output_discard(&self->csv);
+}

@@ -1,0 +1,89 @@
+#include "cli/report/results.h"
+
+#include <math.h>
+
+#include "cli/report/statistics.h"
+
+void kd_results_free(struct kd_results *self)
+{
+    for (size_t g = 0; g < self->grids.count; g++) {
+        struct kd_grid *grid = &self->grids.items[g];
+        for (size_t i = 0; i < grid->cells.count; i++)
+            free(grid->cells.items[i].samples.items);
+        free(grid->cells.items);
+        free(grid->unlimited.samples.items);
+        free(grid->inputs.items);
+        free(grid->workload.items);
+        free(grid->notes.items);
+    }
+    free(self->grids.items);
+    *self = (struct kd_results){0};
+}
+
+double kd_cell_seconds(const struct kd_cell *self)
+{
+    double *times = kd_alloc(self->samples.count, sizeof *times);
+    for (size_t i = 0; i < self->samples.count; i++)
+        times[i] = self->samples.items[i].seconds;
+    double median = kd_median(times, self->samples.count);
+    free(times);
+    return median;
+}
+
+struct kd_counts kd_cell_counts(const struct kd_cell *self)
+{
+    double median = kd_cell_seconds(self);
+    const struct kd_sample *typical = &self->samples.items[0];
+    uint64_t peak = 0;
+    for (size_t i = 0; i < self->samples.count; i++) {
+        const struct kd_sample *sample = &self->samples.items[i];
+        if (fabs(sample->seconds - median) < fabs(typical->seconds - median))
+            typical = sample;
+        peak = KD_MAX(peak, sample->counts.peak_storage_bytes);
+    }
+    struct kd_counts counts = typical->counts;
+    counts.peak_storage_bytes = peak;
+    return counts;
+}
+
+struct kd_label kd_cell_memory_label(const struct kd_cell *self)
+{
+    return self->memory.is_percent ? kd_label("%g%%", self->memory.percent)
+                                   : kd_label_bytes(self->memory_bytes);
+}
+
+struct kd_label kd_label_change(double fraction)
+{
+    return kd_label("%+.*f%%", fabs(fraction) < 0.0095, 100 * fraction);
+}
+
+const struct kd_cell *kd_grid_baseline(const struct kd_grid *self, const struct kd_cell *cell)
+{
+    return cell - (size_t)(cell - self->cells.items) % self->policy_count;
+}
+
+/* Each round gives one ratio. Noise multiplies times, so their logarithms are what is averaged. */
+struct kd_difference kd_grid_difference(const struct kd_grid *self, const struct kd_cell *cell)
+{
+    const struct kd_sample *baseline = kd_grid_baseline(self, cell)->samples.items;
+    size_t count = cell->samples.count;
+    double *logs = kd_alloc(count, sizeof *logs);
+    for (size_t i = 0; i < count; i++) {
+        double seconds = cell->samples.items[i].seconds;
+        logs[i] = seconds == baseline[i].seconds ? 0 : log(seconds / baseline[i].seconds);
+    }
+    struct kd_estimate mean = kd_estimate_mean(logs, count);
+    free(logs);
+    struct kd_difference difference = {expm1(mean.value), expm1(mean.value - mean.margin),
+                                       expm1(mean.value + mean.margin)};
+    difference.sign = (difference.low > 0) - (difference.high < 0);
+    return difference;
+}
+
+double kd_grid_drop_rate(const struct kd_grid *self, const struct kd_cell *cell)
+{
+    if (self->unlimited.samples.count == 0)
+        return NAN;
+    double seconds = kd_cell_seconds(cell);
+    return seconds > 0 ? (seconds - kd_cell_seconds(&self->unlimited)) / seconds : 0;
+}

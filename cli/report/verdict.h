@@ -1,0 +1,10 @@
+#ifndef KD_CLI_REPORT_VERDICT_H
+#define KD_CLI_REPORT_VERDICT_H
+
+#include "cli/report/results.h"
+
+/* Says where a grid's nth policy beats the baseline, and why it does not elsewhere. The caller
+ * frees the text. */
+char *kd_verdict(const struct kd_grid *grid, size_t policy);
+
+#endif
