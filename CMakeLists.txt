@@ -40,7 +40,7 @@ target_compile_definitions(kd_cli PRIVATE KD_VERSION="${PROJECT_VERSION}")
 add_executable(kindling workloads/main.c)
 target_link_libraries(kindling PRIVATE kd_options kd_workloads)
 
-#add_subdirectory(bench EXCLUDE_FROM_ALL)
+add_subdirectory(bench EXCLUDE_FROM_ALL)
 if(KINDLING_TESTS)
   enable_testing()
   add_subdirectory(tests EXCLUDE_FROM_ALL)

@@ -92,8 +92,13 @@ static void update_outlook(struct kd_manager *self, const struct kd_block *block
 
 static void drop_if_dead(struct kd_manager *self, const struct kd_block *block)
 {
-    bool may_be_read = block->pins > 0 || block->outlook.reads_left > 0 ||
-                       self->plan->schedule.needed_until.items[block->id.dataset] == KD_NONE;
+    const struct kd_plan *plan = self->plan;
+    uint32_t last =
+        plan->blocks.items[kd_plan_block(plan, block->id.dataset, block->id.partition)].last_read;
+    bool is_read_past_horizon =
+        last != KD_NONE && plan->reads.items[last].stage > self->stage_index;
+    bool may_be_read = block->pins > 0 || block->outlook.reads_left > 0 || is_read_past_horizon ||
+                       plan->schedule.needed_until.items[block->id.dataset] == KD_NONE;
     if (!may_be_read)
         kd_store_drop(store_of(self, block->id.partition), block->slot);
 }

@@ -18,3 +18,14 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+
+# program/test_NAME.py uses the built program as a user does, as the test program_NAME.
+add_dependencies(tests kindling)
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(source ${program_tests})
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name ${source})
+  add_test(NAME program_${name} COMMAND Python3::Interpreter -B -m unittest -v test_${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
+  set_tests_properties(program_${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "KINDLING_BUILD=${PROJECT_BINARY_DIR};KINDLING_SANITIZE=${KINDLING_SANITIZE}")
+endforeach()

@@ -55,8 +55,7 @@ static void add_times(cJSON *entry, const struct kd_grid *grid, const struct kd_
     kd_json_add_number(entry, "difference", difference.estimate);
     kd_json_add_number(entry, "difference_low", difference.low);
     kd_json_add_number(entry, "difference_high", difference.high);
-    kd_json_add_number(entry, "unlimited_seconds",
-                       grid->unlimited.samples.count ? kd_cell_seconds(&grid->unlimited) : NAN);
+    kd_json_add_number(entry, "unlimited_seconds", kd_grid_unlimited_seconds(grid));
     kd_json_add_number(entry, "drop_rate", kd_grid_drop_rate(grid, cell));
 }
 

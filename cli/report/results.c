@@ -80,10 +80,16 @@ struct kd_difference kd_grid_difference(const struct kd_grid *self, const struct
     return difference;
 }
 
+double kd_grid_unlimited_seconds(const struct kd_grid *self)
+{
+    for (size_t i = 0; i < self->cells.count; i++)
+        if (self->cells.items[i].memory_bytes == KD_UNLIMITED)
+            return kd_cell_seconds(&self->cells.items[i]);
+    return self->unlimited.samples.count ? kd_cell_seconds(&self->unlimited) : NAN;
+}
+
 double kd_grid_drop_rate(const struct kd_grid *self, const struct kd_cell *cell)
 {
-    if (self->unlimited.samples.count == 0)
-        return NAN;
     double seconds = kd_cell_seconds(cell);
-    return seconds > 0 ? (seconds - kd_cell_seconds(&self->unlimited)) / seconds : 0;
+    return seconds > 0 ? (seconds - kd_grid_unlimited_seconds(self)) / seconds : 0;
 }

@@ -76,6 +76,8 @@ struct kd_difference {
 };
 
 struct kd_difference kd_grid_difference(const struct kd_grid *self, const struct kd_cell *cell);
+/* The baseline's time if the grid has unlimited memory, or else that of `unlimited`, or NAN. */
+double kd_grid_unlimited_seconds(const struct kd_grid *self);
 /* The paper's Er: the share of the time that unlimited memory would save. NAN if unknown. */
 double kd_grid_drop_rate(const struct kd_grid *self, const struct kd_cell *cell);
 

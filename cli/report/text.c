@@ -96,7 +96,7 @@ void kd_print_grid(const struct kd_results *results, size_t index, FILE *out)
     print_heading(grid, out);
     fprintf(out, "Working set: %s per executor. With unlimited memory: %s. Medians of %s.\n\n",
             kd_label_bytes(grid->working_set_bytes).text,
-            kd_label_seconds(kd_cell_seconds(&grid->unlimited)).text,
+            kd_label_seconds(kd_grid_unlimited_seconds(grid)).text,
             kd_label_plural(first->samples.count, "run").text);
 
     struct kd_table table = {.alignment = "rrlrlrrrr"};

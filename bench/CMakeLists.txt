@@ -1,0 +1,2 @@
+add_executable(csr_pagerank csr_pagerank.c)
+target_link_libraries(csr_pagerank PRIVATE kd_options)

@@ -1,0 +1,42 @@
+"""What the benchmarks share: building, running kindling, and printing tables."""
+
+import json
+import subprocess
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+KINDLING = BUILD / "kindling"
+TIMEOUT_SECONDS = 3600
+
+
+def build(*targets: str) -> None:
+    for target in ("all", *targets):
+        command = ["env", "BUILD_DIR=build", f"BUILD_TARGET={target}", str(ROOT / "scripts/build")]
+        subprocess.run(command, check=True)
+
+
+def output_of(*command: object) -> str:
+    words = [str(word) for word in command]
+    return subprocess.check_output(words, text=True, timeout=TIMEOUT_SECONDS)
+
+
+def seconds_of(*command: object) -> float:
+    start = time.perf_counter()
+    output_of(*command)
+    return time.perf_counter() - start
+
+
+def runs_of(*arguments: object) -> list[dict[str, Any]]:
+    """The cells of one kindling command."""
+    return list(json.loads(output_of(KINDLING, *arguments, "--json"))["runs"])
+
+
+def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """In Markdown, as the docs hold it."""
+    for row in (headings, ["---"] * len(headings), *rows):
+        print("| " + " | ".join(str(cell) for cell in row) + " |")
+    print(flush=True)
