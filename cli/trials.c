@@ -96,7 +96,7 @@ static bool check_options(const struct kd_call *call, const workload_list *chose
         for (size_t w = 0; w < chosen->count; w++)
             is_wanted |= takes_option(chosen->items[w], name);
         if (setting->given.count > 0 && !is_wanted)
-            return KD_FAIL(error, "%s has no option --%s", chosen->items[0]->name, name);
+            return KD_FAIL(error, "%s has no option --%s", call->operands.items[0], name);
     }
     return true;
 }

@@ -3,6 +3,8 @@
 #ifndef KD_SCHEDULER_SCHEDULE_H
 #define KD_SCHEDULER_SCHEDULE_H
 
+#include <assert.h>
+
 #include "scheduler/dag.h"
 
 /* One task for each partition of `dataset`. */
@@ -36,6 +38,7 @@ void kd_schedule_extend(struct kd_schedule *self, const struct kd_dag *dag);
 
 static inline uint32_t kd_executor_of(uint32_t partition, uint32_t executor_count)
 {
+    assert(executor_count > 0);
     return partition % executor_count;
 }
 
