@@ -25,7 +25,7 @@ function(kindling_folder name)
   target_link_libraries(kd_${name} PRIVATE kd_options PUBLIC ${ARGN})
 endfunction()
 
-kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib m)
+kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig::libzstd m)
 kindling_folder(cache     kd_base)
 kindling_folder(scheduler kd_base)
 kindling_folder(manager   kd_cache kd_scheduler)

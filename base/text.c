@@ -17,7 +17,7 @@ enum encoding {
 };
 
 struct kd_text {
-    const char *path;
+    const char *name;
     struct kd_stream *stream;
     enum encoding encoding;
     uint32_t high_surrogate; /* awaiting its other half, or 0 */
@@ -31,7 +31,7 @@ struct kd_text *kd_text_open(const char *path, struct kd_error *error)
     if (!stream)
         return NULL;
     struct kd_text *self = kd_alloc(1, sizeof *self);
-    *self = (struct kd_text){.path = path, .stream = stream};
+    *self = (struct kd_text){.name = kd_stream_name(path), .stream = stream};
     return self;
 }
 
@@ -94,7 +94,7 @@ static bool append_more(struct kd_text *self, kd_bytes *text, struct kd_error *e
         bool ok = append_utf16(self, text, units, size);
         free(units);
         if (!ok)
-            return KD_FAIL(error, "%s: the UTF-16 text is damaged or cut short", self->path);
+            return KD_FAIL(error, "%s: the UTF-16 text is damaged or cut short", self->name);
     }
     if (is_first && text->count >= 3 && memcmp(text->items, "\xef\xbb\xbf", 3) == 0) {
         text->count -= 3;
@@ -136,8 +136,9 @@ bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
     while (length == 0 && !self->at_end) {
         size_t searched = chunk->count;
         if (searched > (size_t)MAX_LINE_MIB << 20)
-            return KD_FAIL(error, "%s has a line of over %d MiB: is it a text file?", self->path,
-                           MAX_LINE_MIB);
+            return KD_FAIL(error,
+                           "%s has a line of over %d MiB, which is the limit: is it a text file?",
+                           self->name, MAX_LINE_MIB);
         if (!append_more(self, chunk, error))
             return false;
         length = whole_lines(chunk, searched);
@@ -148,8 +149,18 @@ bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
     } else if (chunk->count > 0 && KD_LAST(*chunk) != '\n') {
         KD_PUSH(*chunk, '\n');
     }
-    KD_RESERVE(*chunk, chunk->count + KD_TEXT_PADDING);
-    memset(chunk->items + chunk->count, 0, KD_TEXT_PADDING);
+    kd_text_pad(chunk);
     mend_lone_carriage_returns(chunk);
     return true;
+}
+
+bool kd_text_has_ended(const struct kd_text *self)
+{
+    return self->at_end;
+}
+
+void kd_text_pad(kd_bytes *lines)
+{
+    KD_RESERVE(*lines, lines->count + KD_TEXT_PADDING);
+    memset(lines->items + lines->count, 0, KD_TEXT_PADDING);
 }

@@ -1,5 +1,5 @@
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(library libzmq libprotobuf-c libcjson libxxhash zlib)
+foreach(library libzmq libprotobuf-c libcjson libxxhash zlib libzstd)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()

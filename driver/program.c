@@ -117,7 +117,17 @@ const struct kd_graph *kd_app_graph(const struct kd_app *app)
     return &app->spec.input->graph;
 }
 
-uint64_t kd_app_vertex_id(const struct kd_app *app, uint32_t nth)
+void kd_app_print_vertex(const struct kd_app *app, uint32_t nth, FILE *out)
 {
-    return app->spec.input->vertex_ids[nth];
+    kd_vertex_ids_print(&app->spec.input->vertex_ids, nth, out);
+}
+
+bool kd_app_find_vertex(const struct kd_app *app, const char *id, uint32_t *nth)
+{
+    return kd_vertex_ids_find(&app->spec.input->vertex_ids, id, nth);
+}
+
+const struct kd_points *kd_app_points(const struct kd_app *app)
+{
+    return &app->spec.input->points;
 }

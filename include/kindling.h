@@ -159,8 +159,10 @@ void kd_release(struct kd_dataset *dataset);
 /* Loads --input once, on the driver, for every run of a grid. */
 struct kd_reader;
 
-/* Reads an edge list or generates a graph. Array 0 of each input partition has struct kd_edge. */
+/* Reads or generates a graph. Array 0 of each input partition has struct kd_edge. */
 extern const struct kd_reader kd_graph_reader;
+/* The same, and array 1 has each edge's weight: a finite double that is not negative. */
+extern const struct kd_reader kd_weighted_graph_reader;
 
 /* A vertex is `partition << local_bits | its index in that partition`. */
 struct kd_edge {
@@ -168,7 +170,8 @@ struct kd_edge {
     uint32_t target;
 };
 
-/* The vertices, in order of their ids, are dealt to the partitions in turn. Safe to broadcast. */
+/* The vertices are dealt to the partitions in turn, in order of their ids: numbers ascending, then
+ * names bytewise. Safe to broadcast. */
 struct kd_graph {
     uint32_t vertex_count;
     uint32_t partitions;
@@ -177,13 +180,28 @@ struct kd_graph {
 };
 
 const struct kd_graph *kd_app_graph(const struct kd_app *app);
-/* The id that the input gave to the nth vertex. */
-uint64_t kd_app_vertex_id(const struct kd_app *app, uint32_t nth);
+/* Prints the id that the input gave to the nth vertex: UTF-8, with no tab or line break. */
+void kd_app_print_vertex(const struct kd_app *app, uint32_t nth, FILE *out);
+/* Finds the vertex that has this id. False if there is none. */
+bool kd_app_find_vertex(const struct kd_app *app, const char *id, uint32_t *nth);
 
 static inline uint32_t kd_graph_vertices_in(const struct kd_graph *graph, uint32_t partition)
 {
     return (graph->vertex_count + graph->partitions - 1 - partition) / graph->partitions;
 }
+
+/* Reads a table of points or generates clusters. Array 0 of each input partition has finite
+ * doubles, point after point. The partitions hold consecutive runs of the file, and may be empty.
+ */
+extern const struct kd_reader kd_point_reader;
+
+/* Neither is 0. Safe to broadcast. */
+struct kd_points {
+    uint64_t count;
+    uint64_t dimensions;
+};
+
+const struct kd_points *kd_app_points(const struct kd_app *app);
 
 /* ---- Workloads ---- */
 

@@ -1,253 +1,190 @@
-/* Threads take chunks in turn and parse them side by side. A line of two plain numbers takes a
- * fast path; any other is split into fields. */
-#include "input/edge_list.h"
-
-#include <ctype.h>
+/* An edge to a row: its source, its target and perhaps its weight. */
 #include <inttypes.h>
-#include <pthread.h>
-#include <strings.h>
 
-#include "base/parallel.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "input/dialect.h"
+#include "input/formats.h"
+#include "input/header.h"
+#include "input/plain_edges.h"
 
-/* Two ids, a weight and a time. Longer lines of uneven length are lists of neighbours. */
 enum {
-    MAX_EDGE_FIELDS = 4,
-    SHOWN_BYTES = 40
+    SOURCE,
+    TARGET,
+    WEIGHT,
+    ROLE_COUNT
 };
 
-struct field {
-    const char *text;
-    size_t length;
+enum {
+    MAX_EDGE_FIELDS = 4 /* two vertices, a weight and a time */
 };
 
-struct line {
-    struct field first[2];
-    size_t field_count;
+static const struct kd_role roles[ROLE_COUNT] = {
+    {"source", "source src from start origin sender follower citing parent nodefrom idfrom"},
+    {"target", "target tgt trg dst dest destination to end sink receiver recipient followee "
+               "followed cited child nodeto idto"},
+    {"weight", "weight weights wt w cost distance dist length value"},
 };
 
-/* What came of one chunk. Its line numbers are known only once those before it are counted. */
-struct outcome {
-    struct kd_edge_batch batch;
-    uint64_t line_count; /* up to the bad line, if there is one */
-    char *complaint;
+static const struct kd_schema schema = {roles, ROLE_COUNT, .key_count = 2};
+
+struct layout {
+    struct kd_edge_rules rules;
+    const struct kd_table *table;
+    const struct kd_row *usual; /* the header, or else the first row; NULL if there is neither */
+    uint32_t columns[ROLE_COUNT];
+    bool has_weights;
+    bool is_plain; /* two numbers alone on a line are an edge, with no more to check */
 };
 
-struct reader {
-    const char *name;
-    pthread_mutex_t lock;
-    struct kd_text *text;
-    KD_VECTOR(struct outcome) outcomes;
-    size_t field_count; /* of the first line that is no comment; 0 until it is seen */
-    bool is_stopping;
-    bool cannot_read;
-    struct kd_error *error;
-};
+/* ---- The shape of a row ---- */
 
-typedef KD_VECTOR(uint64_t) id_list;
-
-/* ---- The fast path ---- */
-
-static uint64_t load_little_endian(const char *text)
+/* A weight such as 0.5, or NetworkX's attributes, after two vertices. */
+static bool is_clearly_an_edge(const struct kd_row *row)
 {
-    const unsigned char *b = (const unsigned char *)text;
-    return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
-           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
-           (uint64_t)b[7] << 56;
+    struct kd_field third = kd_row_field(row, 2);
+    return kd_field_span(third, "{") > 0 ||
+           (kd_field_is_number(third) && kd_field_span(third, "0123456789") < third.length);
 }
 
-/* Reads up to 8 digits at once, and returns how many there were. */
-static inline size_t read_word(const char *text, uint64_t *value)
+static bool has_usual_length(const struct layout *self, const struct kd_row *row)
 {
-    uint64_t digits = load_little_endian(text) ^ 0x3030303030303030U;
-    uint64_t others = (digits | (digits + 0x7676767676767676U)) & 0x8080808080808080U;
-    size_t count = others ? (size_t)__builtin_ctzll(others) / 8 : 8;
-    digits <<= (64 - 8 * count) & 63;
-    digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ffU;
-    digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffffU;
-    *value = (digits * 10000 + (digits >> 32)) & 0xffffffffU;
-    return count;
+    const struct kd_row *usual = self->usual;
+    if (self->rules.may_be_ragged || !usual || row->fields.count == usual->fields.count)
+        return true;
+    const struct kd_row *longer = row->fields.count > usual->fields.count ? row : usual;
+    const struct kd_row *shorter = longer == row ? usual : row;
+    bool differs_by_empty_cells = shorter->width >= longer->fields.count;
+    if (self->table->header)
+        return differs_by_empty_cells || longer == usual;
+    return (differs_by_empty_cells && longer->fields.count <= MAX_EDGE_FIELDS) ||
+           is_clearly_an_edge(longer);
 }
 
-/* Returns the length of a number, or 0. It stops at 19 digits, which cannot overflow. */
-static inline size_t read_id(const char *text, uint64_t *id)
+static bool check_shape(const struct layout *self, const struct kd_row *row, struct kd_error *error)
 {
-    size_t length = read_word(text, id);
-    for (; length >= 8 && length < 19 && (unsigned)(text[length] - '0') <= 9; length++)
-        *id = *id * 10 + (unsigned)(text[length] - '0');
-    return length;
+    if (row->width == 1)
+        return KD_FAIL(error,
+                       "an edge needs two vertices, and '%s' is one field when split by %s "
+                       "(--separator): --skip-lines passes over a title, and --format adjacency "
+                       "takes a lone vertex",
+                       kd_field_label(kd_row_field(row, 0)).text,
+                       kd_separator_name(self->table->separator));
+    if (!has_usual_length(self, row))
+        return KD_FAIL(error,
+                       "%zu fields, where the %s has %zu, so this is not an edge list: --format "
+                       "edges reads each line's first two as an edge, and --format adjacency "
+                       "links the first to each of the others",
+                       row->fields.count, self->table->header ? "header" : "first row",
+                       self->usual->fields.count);
+    return true;
 }
 
-/* Returns the next line, or NULL if this one is not plain. */
-static inline const char *read_plain_line(const char *at, uint64_t *pair)
+/* ---- Its values ---- */
+
+static bool is_header(struct kd_field first, struct kd_field second)
 {
-    size_t length = read_id(at, &pair[0]);
-    if (length == 0 || (at[length] != '\t' && at[length] != ' ' && at[length] != ','))
-        return NULL;
-    at += length + 1;
-    length = read_id(at, &pair[1]);
-    at += length;
-    at += *at == '\r';
-    return length > 0 && *at == '\n' ? at + 1 : NULL;
+    return (kd_role_matches(&roles[SOURCE], first) && kd_role_matches(&roles[TARGET], second)) ||
+           (kd_role_matches(&roles[TARGET], first) && kd_role_matches(&roles[SOURCE], second));
 }
 
-/* ---- Any other line ---- */
-
-static const char *skip_blanks(const char *at)
+static bool read_ends(const struct layout *self, const struct kd_row *row, struct kd_id *ends,
+                      struct kd_error *error)
 {
-    return at + strspn(at, " \t\r");
-}
-
-static struct line split(const char *at, const char *end)
-{
-    struct line line = {0};
-    at = skip_blanks(at);
-    if (*at == '#' || *at == '%')
-        return line;
-    for (size_t index = 0; at < end; index++) {
-        struct field field = {at, 0};
-        while (at < end && (*at == '\0' || !strchr(" \t\r,;", *at)))
-            at++;
-        field.length = (size_t)(at - field.text);
-        if (field.length >= 2 && field.text[0] == '"' && at[-1] == '"')
-            field = (struct field){field.text + 1, field.length - 2};
-        if (index < KD_COUNT(line.first))
-            line.first[index] = field;
-        if (field.length > 0)
-            line.field_count = index + 1;
-        at = skip_blanks(at);
-        if (*at == ',' || *at == ';')
-            at = skip_blanks(at + 1);
+    uint64_t max_id = self->rules.max_id;
+    for (size_t end = SOURCE; end <= TARGET; end++) {
+        if (!kd_id_parse(kd_row_field(row, self->columns[end]), self->rules.ids, &ends[end], error))
+            return false;
+        if (max_id && (ends[end].number < 1 || ends[end].number > max_id))
+            return KD_FAIL(error, "%" PRIu64 " is outside the declared size, 1 to %" PRIu64,
+                           ends[end].number, max_id);
     }
-    return line;
+    if (ends[SOURCE].name.length > 0 && self->table->options.header == KD_AUTO &&
+        is_header(ends[SOURCE].name, ends[TARGET].name))
+        return KD_FAIL(error,
+                       "'%s' looks like a header below the data: --skip-lines passes over what is "
+                       "above it, and --header %s reads it as an edge",
+                       kd_field_label(kd_field_trim(row->line)).text,
+                       self->table->last_skipped_line ? "yes" : "no");
+    return true;
 }
 
-static char *complain_of_id(struct field field)
+static bool read_weight(const struct layout *self, const struct kd_row *row,
+                        struct kd_edge_batch *edges, struct kd_error *error)
 {
-    char shown[SHOWN_BYTES + 1] = "";
-    for (size_t i = 0; i < KD_MIN(field.length, (size_t)SHOWN_BYTES); i++)
-        shown[i] = isprint((unsigned char)field.text[i]) ? field.text[i] : '?';
-    return kd_format("'%s' is not a vertex id, which is a whole number from 0 to 2^64 - 1", shown);
+    uint32_t column = self->columns[WEIGHT];
+    struct kd_field field = kd_row_field(row, column);
+    if (!self->has_weights)
+        return field.length == 0 ||
+               KD_FAIL(error, "this edge has a weight, and the first ones have none: give all a "
+                              "weight, or say --columns weight=none");
+    double weight;
+    if (!kd_table_number(self->table, row, column, "weight", &weight, error))
+        return false;
+    if (weight < 0)
+        return KD_FAIL(error, "the weight %s is negative", kd_field_label(field).text);
+    KD_PUSH(edges->weights, weight + 0.0); /* which turns -0 into 0 */
+    return true;
 }
 
-/* Returns a complaint, or NULL. */
-static char *read_fields(const struct line *line, size_t usual_count, id_list *ids)
+static bool read_edge(const struct layout *self, const struct kd_row *row,
+                      struct kd_edge_batch *edges, struct kd_error *error)
 {
-    if (line->field_count == 0)
-        return NULL;
-    if (line->field_count == 1)
-        return kd_copy_text("an edge needs two vertex ids, and this line has one field");
-    if (line->field_count != usual_count &&
-        KD_MAX(line->field_count, usual_count) > MAX_EDGE_FIELDS)
-        return kd_format("%zu fields, where the first line has %zu: this is not an edge list",
-                         line->field_count, usual_count);
-    for (size_t i = 0; i < 2; i++)
-        if (!kd_parse_integer(line->first[i].text, line->first[i].length,
-                              &ids->items[ids->count++]))
-            return complain_of_id(line->first[i]);
-    return NULL;
-}
-
-static const char *line_end(const kd_bytes *chunk, const char *at)
-{
-    return memchr(at, '\n', (size_t)(chunk->items + chunk->count - at));
-}
-
-static struct outcome parse(const kd_bytes *chunk, size_t usual_count, id_list *ids)
-{
-    struct outcome outcome = {0};
-    ids->count = 0;
-    KD_RESERVE(*ids, chunk->count / 2 + 2); /* an id and what follows it take two bytes at least */
-    const char *end = chunk->items + chunk->count;
-    for (const char *at = chunk->items; at < end && !outcome.complaint; outcome.line_count++) {
-        const char *next = read_plain_line(at, &ids->items[ids->count]);
-        if (next) {
-            ids->count += 2;
-        } else {
-            next = line_end(chunk, at) + 1;
-            struct line line = split(at, next - 1);
-            outcome.complaint = read_fields(&line, usual_count, ids);
-        }
-        at = next;
+    struct kd_id ends[2];
+    if (!check_shape(self, row, error) || !read_ends(self, row, ends, error) ||
+        !read_weight(self, row, edges, error))
+        return false;
+    struct kd_label name;
+    if (self->rules.is_bipartite) {
+        name = kd_label("r%" PRIu64, ends[TARGET].number);
+        ends[TARGET] = (struct kd_id){.name = kd_field_of(name.text)};
     }
-    outcome.batch = kd_edge_batch_of(ids->items, ids->count / 2);
-    return outcome;
+    kd_edge_batch_add(edges, ends[SOURCE], ends[TARGET]);
+    return true;
+}
+
+static bool parse(const void *context, struct kd_cursor *cursor, void *part, struct kd_error *error)
+{
+    const struct layout *self = context;
+    struct kd_edge_batch *edges = &((struct kd_graph_part *)part)->edges;
+    uint64_t max_id = self->rules.max_id;
+    for (;;) {
+        if (self->is_plain)
+            kd_read_plain_edges(cursor, max_id ? 1 : 0, max_id ? max_id : UINT64_MAX, edges);
+        if (cursor->at == cursor->end)
+            break;
+        if (!kd_cursor_read(cursor, error) ||
+            (cursor->row.fields.count > 0 && !read_edge(self, &cursor->row, edges, error)))
+            return false;
+    }
+    kd_edge_batch_trim(edges);
+    return true;
 }
 
 /* ---- The file ---- */
 
-static bool is_header(const struct line *line)
+static bool has_values_in(const struct kd_table *table, uint32_t column)
 {
-    return line->field_count >= 2 && isalpha((unsigned char)*line->first[0].text) &&
-           isalpha((unsigned char)*line->first[1].text);
+    bool found = table->header && kd_role_column(&roles[WEIGHT], table->header) == column;
+    for (size_t i = 0; i < table->sample_count; i++)
+        found |= kd_row_field(&table->sample[i], column).length > 0;
+    return found && column != KD_NONE;
 }
 
-/* Finds the first line that is no comment, and blanks it if it is a header. */
-static bool look_at_start(struct reader *self, kd_bytes *chunk)
+bool kd_read_edge_list(struct kd_graph_file *graph, struct kd_table *table,
+                       const struct kd_edge_rules *rules, struct kd_error *error)
 {
-    if (strncasecmp(chunk->items, "%%MatrixMarket", strlen("%%MatrixMarket")) == 0)
-        return KD_FAIL(self->error, "%s is a Matrix Market file, not an edge list", self->name);
-    for (char *at = chunk->items; !self->field_count && at < chunk->items + chunk->count;) {
-        size_t length = (size_t)(line_end(chunk, at) - at);
-        struct line line = split(at, at + length);
-        self->field_count = line.field_count;
-        if (is_header(&line))
-            memset(at, ' ', length);
-        at += length + 1;
-    }
-    return true;
-}
-
-static void parse_chunks(void *context, size_t thread)
-{
-    (void)thread;
-    struct reader *self = context;
-    kd_bytes chunk = {0};
-    id_list ids = {0};
-    pthread_mutex_lock(&self->lock);
-    while (!self->is_stopping) {
-        self->cannot_read = !kd_text_read(self->text, &chunk, self->error) ||
-                            (!self->field_count && !look_at_start(self, &chunk));
-        self->is_stopping = self->cannot_read || chunk.count == 0;
-        if (self->is_stopping)
-            break;
-        size_t index = self->outcomes.count;
-        size_t usual_count = self->field_count;
-        KD_PUSH(self->outcomes, (struct outcome){0});
-        pthread_mutex_unlock(&self->lock);
-        struct outcome outcome = parse(&chunk, usual_count, &ids);
-        pthread_mutex_lock(&self->lock);
-        self->outcomes.items[index] = outcome;
-        self->is_stopping |= outcome.complaint != NULL;
-    }
-    pthread_mutex_unlock(&self->lock);
-    free(chunk.items);
-    free(ids.items);
-}
-
-bool kd_edge_list_read(const char *path, const char *name, kd_edge_batches *edges,
-                       struct kd_error *error)
-{
-    struct reader self = {.name = name,
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .text = kd_text_open(path, error),
-                          .error = error};
-    if (!self.text)
+    struct layout self = {.rules = *rules, .table = table};
+    uint32_t *columns = self.columns;
+    if (!kd_table_find_header(table, &schema, error) ||
+        !kd_columns_of_roles(table, &schema, columns, error))
         return false;
-    kd_parallel_for(kd_parallel_width(), parse_chunks, &self);
-    kd_text_close(self.text);
-
-    bool ok = !self.cannot_read;
-    uint64_t line = 0;
-    for (size_t i = 0; i < self.outcomes.count; i++) {
-        struct outcome *outcome = &self.outcomes.items[i];
-        line += outcome->line_count;
-        if (ok && outcome->complaint)
-            ok = KD_FAIL(error, "%s, line %" PRIu64 ": %s", name, line, outcome->complaint);
-        free(outcome->complaint);
-        KD_PUSH(*edges, outcome->batch);
-    }
-    free(self.outcomes.items);
-    return ok;
+    if (table->header || table->sample_count > 0)
+        self.usual = table->header ? table->header : table->sample;
+    if (!graph->wants_weights || (rules->is_unweighted && !table->options.columns))
+        columns[WEIGHT] = KD_NONE;
+    self.has_weights = has_values_in(table, columns[WEIGHT]);
+    self.is_plain = columns[SOURCE] == 0 && columns[TARGET] == 1 && !self.has_weights &&
+                    !rules->is_bipartite && self.usual && self.usual->fields.count == 2;
+    if (self.has_weights)
+        kd_bytes_print(&graph->remarks, "; weights from column %" PRIu32, columns[WEIGHT] + 1);
+    return kd_graph_file_scan(graph, table, parse, &self, error);
 }

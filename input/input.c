@@ -1,14 +1,17 @@
 #include "input/input.h"
 
+#include <stdatomic.h>
+
 #include "base/clock.h"
-#include "base/memory.h"
+#include "base/parallel.h"
 #include "base/piece_file.h"
+#include "base/stream.h"
 
 bool kd_input_load(struct kd_input *self, struct kd_error *error)
 {
     double start = kd_clock_seconds();
     if (self->path)
-        self->name = kd_copy_text(strcmp(self->path, "-") == 0 ? "standard input" : self->path);
+        self->name = kd_copy_text(kd_stream_name(self->path));
     bool ok = self->reader->load(self, error);
     self->seconds = kd_clock_seconds() - start;
     return ok;
@@ -19,15 +22,38 @@ void kd_input_free(struct kd_input *self)
     free(self->file_name);
     free(self->name);
     free(self->description);
-    free(self->vertex_ids);
+    kd_vertex_ids_free(&self->vertex_ids);
     *self = (struct kd_input){0};
 }
 
-bool kd_input_write(const struct kd_input *self, uint32_t partition,
-                    const struct kd_partition *data, struct kd_error *error)
+struct writer {
+    const struct kd_input *input;
+    kd_gather_fn *gather;
+    const void *context;
+    atomic_flag has_failed;
+    struct kd_error *error;
+};
+
+static void write_partition(void *context, size_t partition)
 {
-    char *path = kd_input_file_path(self->folder, self->file_name, partition);
-    bool ok = kd_piece_file_write(path, data, error);
+    struct writer *self = context;
+    const struct kd_input *input = self->input;
+    size_t first = input->record_count * partition / input->partitions;
+    size_t end = input->record_count * (partition + 1) / input->partitions;
+    struct kd_partition data = self->gather(self->context, first, end - first);
+    char *path = kd_input_file_path(input->folder, input->file_name, (uint32_t)partition);
+    struct kd_error error;
+    if (!kd_piece_file_write(path, &data, &error) && !atomic_flag_test_and_set(&self->has_failed))
+        *self->error = error;
     free(path);
-    return ok;
+    for (size_t i = 0; i < KD_MAX_ARRAYS; i++)
+        free((void *)data.arrays[i].items);
+}
+
+bool kd_input_write(const struct kd_input *self, kd_gather_fn *gather, const void *context,
+                    struct kd_error *error)
+{
+    struct writer writer = {self, gather, context, ATOMIC_FLAG_INIT, error};
+    kd_parallel_for(self->partitions, write_partition, &writer);
+    return !atomic_flag_test_and_set(&writer.has_failed);
 }

@@ -3,6 +3,7 @@
 #define KD_INPUT_INPUT_H
 
 #include "base/error.h"
+#include "input/vertex_ids.h"
 
 struct kd_input {
     /* What to load. */
@@ -18,7 +19,8 @@ struct kd_input {
     char *description; /* its size, in words */
     uint64_t record_count;
     struct kd_graph graph;
-    uint64_t *vertex_ids; /* ascending */
+    struct kd_vertex_ids vertex_ids;
+    struct kd_points points;
     double seconds;
 };
 
@@ -32,8 +34,11 @@ struct kd_reader {
 bool kd_input_load(struct kd_input *self, struct kd_error *error);
 void kd_input_free(struct kd_input *self);
 
-/* For readers. Safe on any thread. */
-bool kd_input_write(const struct kd_input *self, uint32_t partition,
-                    const struct kd_partition *data, struct kd_error *error);
+/* Returns `count` records from `first` on, in arrays that are then freed. Called on any thread. */
+typedef struct kd_partition kd_gather_fn(const void *context, size_t first, size_t count);
+
+/* For readers: cuts the records into even, consecutive runs, and writes each as a partition. */
+bool kd_input_write(const struct kd_input *self, kd_gather_fn *gather, const void *context,
+                    struct kd_error *error);
 
 #endif

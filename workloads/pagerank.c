@@ -2,7 +2,6 @@
  *
  *     edges => links -> ranks[0];   (links, ranks[i-1]) -> contributions[i] => ranks[i]
  */
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -207,9 +206,10 @@ static double rank_of(const struct kd_graph *graph, const struct kd_partition *r
 static void write_ranks(struct kd_app *app, const struct kd_partition *result, FILE *out)
 {
     const struct kd_graph *graph = kd_app_graph(app);
-    for (uint32_t nth = 0; nth < graph->vertex_count; nth++)
-        fprintf(out, "%" PRIu64 "\t%.17g\n", kd_app_vertex_id(app, nth),
-                rank_of(graph, result, nth));
+    for (uint32_t nth = 0; nth < graph->vertex_count; nth++) {
+        kd_app_print_vertex(app, nth, out);
+        fprintf(out, "\t%.17g\n", rank_of(graph, result, nth));
+    }
 }
 
 static void write_top_ranks(struct kd_app *app, const struct kd_partition *result, FILE *out)
@@ -230,8 +230,11 @@ static void write_top_ranks(struct kd_app *app, const struct kd_partition *resul
         count += count < TOP_SHOWN;
     }
     fprintf(out, "The highest ranks:\n");
-    for (size_t i = 0; i < count; i++)
-        fprintf(out, "  %" PRIu64 "\t%.6g\n", kd_app_vertex_id(app, top[i].nth), top[i].rank);
+    for (size_t i = 0; i < count; i++) {
+        fputs("  ", out);
+        kd_app_print_vertex(app, top[i].nth, out);
+        fprintf(out, "\t%.6g\n", top[i].rank);
+    }
 }
 
 const struct kd_workload kd_pagerank = {

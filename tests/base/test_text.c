@@ -130,7 +130,6 @@ TEST(a_missing_file_or_another_packing_is_named)
     assert_contains(text_of("PK\3\4"), "packed with zip");
     assert_contains(text_of("BZh9"), "packed with bzip2");
     assert_contains(text_of("\xfd\x37zXZ"), "packed with xz");
-    assert_contains(text_of("\x28\xb5\x2f\xfd"), "packed with zstd");
 }
 
 int main(void)

@@ -1,0 +1,12 @@
+/* The fast path of an edge list: lines of two plain numbers and nothing else. */
+#ifndef KD_INPUT_PLAIN_EDGES_H
+#define KD_INPUT_PLAIN_EDGES_H
+
+#include "input/edges.h"
+#include "input/scan.h"
+
+/* Reads up to the first line that is not plain, or has an id that is not from `min` to `max`. */
+void kd_read_plain_edges(struct kd_cursor *cursor, uint64_t min, uint64_t max,
+                         struct kd_edge_batch *edges);
+
+#endif
