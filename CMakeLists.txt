@@ -29,11 +29,12 @@ kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig:
 kindling_folder(cache     kd_base)
 kindling_folder(scheduler kd_base)
 kindling_folder(manager   kd_cache kd_scheduler)
+kindling_folder(simulator kd_manager)
 kindling_folder(input     kd_base)
 kindling_folder(proto     kd_cache kd_wire PkgConfig::libzmq)
 kindling_folder(executor  kd_manager kd_proto)
 kindling_folder(driver    kd_manager kd_proto kd_input PkgConfig::libxxhash)
-kindling_folder(cli       kd_driver kd_executor PkgConfig::libcjson)
+kindling_folder(cli       kd_driver kd_executor kd_simulator PkgConfig::libcjson)
 kindling_folder(workloads kd_cli)
 target_compile_definitions(kd_cli PRIVATE KD_VERSION="${PROJECT_VERSION}")
 

@@ -46,3 +46,14 @@ void kd_utf8_append_text(kd_bytes *self, const char *text, size_t length)
     for (size_t i = 0; i < length; i++)
         kd_utf8_append(self, (bytes[i] & 0xe0) == 0x80 ? exceptions[bytes[i] - 0x80] : bytes[i]);
 }
+
+char *kd_printable(const char *text)
+{
+    kd_bytes clean = {0};
+    kd_utf8_append_text(&clean, text, strlen(text));
+    for (size_t i = 0; i < clean.count; i++)
+        if ((unsigned char)clean.items[i] < ' ' || clean.items[i] == 0x7f)
+            clean.items[i] = ' ';
+    KD_PUSH(clean, '\0');
+    return clean.items;
+}

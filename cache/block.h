@@ -10,12 +10,23 @@ struct kd_block_id {
     uint32_t partition;
 };
 
+/* What losing a block would cost. It is kept up only for a policy that `appraises`. */
+struct kd_appraisal {
+    double seconds;  /* to get it back, from what is resident now */
+    double distance; /* in tasks, until it is needed; 0 if no need is in sight */
+    double bias;     /* a factor that tuning found, or 1 */
+    /* Set when it is offered: what the task has yet to offer of blocks that are worth more. Once
+     * stored, it is pinned and cannot make way for them. */
+    uint64_t rival_bytes;
+};
+
 /* What is known of a block's future. It is all that a policy learns of the DAG. */
 struct kd_outlook {
     uint32_t reads_left;
     uint32_t next_read_stage; /* counted from the run's start; set only if reads are left */
     uint32_t out_degree;      /* the paper's N */
     double lineage_cost;      /* the paper's D */
+    struct kd_appraisal appraisal;
 };
 
 /* A place in the order of eviction: the lowest queue first, and in it the lowest weight. */

@@ -30,3 +30,9 @@ void kd_policies_declare_options(struct kd_settings *settings)
     for (size_t i = 0; kd_policies[i]; i++)
         kd_settings_declare(settings, kd_policies[i]->name, kd_policies[i]->options);
 }
+
+struct kd_label kd_label_reads_left(const struct kd_block *block)
+{
+    uint32_t count = block->outlook.reads_left;
+    return kd_label("%s left", count ? kd_label_plural(count, "read").text : "no reads");
+}

@@ -4,6 +4,7 @@
 #define KD_CACHE_POLICY_H
 
 #include "base/settings.h"
+#include "base/units.h"
 #include "cache/event.h"
 
 enum {
@@ -30,12 +31,13 @@ struct kd_policy {
     const struct kd_option *options;
     const char *modes[KD_MAX_MODES]; /* for a policy that decides in more than one way */
     bool sees_dag;                   /* reads outlooks, and may evict dead siblings */
+    bool appraises;                  /* reads their appraisals too */
 
     size_t state_size; /* of `self`, which starts zeroed */
     void (*init)(void *self, const struct kd_settings *settings);
     void (*finish)(void *self);
 
-    /* Called when a block is used or its outlook changes. The store keeps the blocks in order. */
+    /* Called when a block is offered or used, or its outlook changes. The store keeps the order. */
     struct kd_rank (*rank)(void *self, const struct kd_block *block);
     /* Sees each of the store's events, for a policy that keeps an order of its own. */
     void (*observe)(void *self, const struct kd_event *event);
@@ -47,6 +49,8 @@ struct kd_policy {
     /* The next block to go, which kd_decision_may_evict must allow. One always exists, and the
      * choice is final, so a policy need never undo anything. */
     const struct kd_block *(*victim)(void *self, const struct kd_decision *decision);
+    /* Appends why an event's block was evicted or declined, as a phrase. */
+    void (*explain)(const struct kd_event *event, kd_bytes *text);
 };
 
 bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_block *block);
@@ -55,6 +59,9 @@ bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_b
  * recently used first. */
 const struct kd_block *kd_least_recent(void *self, const struct kd_decision *decision);
 const struct kd_block *kd_lowest_ranked(void *self, const struct kd_decision *decision);
+
+/* "no reads left", "2 reads left". */
+struct kd_label kd_label_reads_left(const struct kd_block *block);
 
 /* Every policy, then NULL. */
 extern const struct kd_policy *const kd_policies[];

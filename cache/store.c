@@ -100,6 +100,11 @@ uint64_t kd_store_used_bytes(const struct kd_store *self)
     return self->used_bytes;
 }
 
+size_t kd_store_block_count(const struct kd_store *self)
+{
+    return self->slot_of_block.count;
+}
+
 static void emit(struct kd_store *self, struct kd_event *event)
 {
     event->used_bytes = self->used_bytes;
@@ -311,7 +316,9 @@ static bool make_room(struct kd_store *self, const struct kd_block *newcomer)
 
 const struct kd_block *kd_store_offer(struct kd_store *self, const struct kd_block *newcomer)
 {
-    return make_room(self, newcomer) ? insert(self, newcomer) : NULL;
+    struct kd_block block = *newcomer;
+    rank(self, &block);
+    return make_room(self, &block) ? insert(self, &block) : NULL;
 }
 
 const struct kd_block *kd_store_read(struct kd_store *self, struct kd_block_id id)

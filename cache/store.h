@@ -22,6 +22,7 @@ const struct kd_block *kd_store_peek(const struct kd_store *self, struct kd_bloc
 /* The resident blocks, least recently used first: pass NULL for the first. */
 const struct kd_block *kd_store_next(const struct kd_store *self, const struct kd_block *block);
 uint64_t kd_store_used_bytes(const struct kd_store *self);
+size_t kd_store_block_count(const struct kd_store *self);
 
 /* A hit, which pins the block. NULL if it is not resident. */
 const struct kd_block *kd_store_read(struct kd_store *self, struct kd_block_id id);

@@ -1,5 +1,9 @@
 #include "cli/axes.h"
 
+#include <strings.h>
+
+#include "simulator/optimal.h"
+
 const struct kd_option kd_grid_options[] = {
     {"policy", KD_OPTION_TEXT, "NAME,...", "lru,ma", "the first is the baseline"},
     {"memory", KD_OPTION_TEXT, "SIZE,...", "50%,75%,100%,125%,150%,200%,400%",
@@ -18,13 +22,25 @@ enum kd_horizon kd_horizon_setting(const struct kd_settings *settings)
     return kd_setting_is(settings, "horizon", "job") ? KD_HORIZON_JOB : KD_HORIZON_APP;
 }
 
-static bool parse_policies(struct kd_axes *self, const char *list, struct kd_error *error)
+enum kd_storage_level kd_level_setting(const struct kd_settings *settings)
+{
+    return kd_setting_is(settings, "storage-level", "memory_and_disk") ? KD_MEMORY_AND_DISK
+                                                                       : KD_MEMORY_ONLY;
+}
+
+static bool parse_policies(struct kd_axes *self, const char *list, bool is_simulated,
+                           struct kd_error *error)
 {
     kd_words words = kd_words_split(list, ',');
     bool ok = true;
     for (size_t i = 0; ok && i < words.count; i++) {
-        KD_PUSH(self->policies, kd_policy_find(words.items[i], error));
+        bool is_optimal = strcasecmp(words.items[i], kd_policy_optimal.name) == 0;
+        KD_PUSH(self->policies,
+                is_optimal ? &kd_policy_optimal : kd_policy_find(words.items[i], error));
         ok = KD_LAST(self->policies) != NULL;
+        if (is_optimal && !is_simulated)
+            ok = KD_FAIL(
+                error, "optimal cannot run live: record with `run --profile`, and `simulate` that");
     }
     kd_words_free(&words);
     return ok;
@@ -53,10 +69,11 @@ static bool parse_memories(struct kd_axes *self, const char *list, struct kd_err
     return ok || KD_FAIL_WITHIN(error, "--memory");
 }
 
-bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, struct kd_error *error)
+bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
+                   struct kd_error *error)
 {
     *self = (struct kd_axes){0};
-    return parse_policies(self, kd_setting_text(settings, "policy"), error) &&
+    return parse_policies(self, kd_setting_text(settings, "policy"), is_simulated, error) &&
            parse_memories(self, kd_setting_text(settings, "memory"), error);
 }
 

@@ -14,7 +14,7 @@ struct kd_axes {
 };
 
 /* Reads --policy and --memory. Free the axes even after a failure. */
-bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings,
+bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error);
 void kd_axes_free(struct kd_axes *self);
 
@@ -22,6 +22,7 @@ void kd_axes_free(struct kd_axes *self);
 void kd_axes_lay_out(const struct kd_axes *self, struct kd_grid *grid);
 
 enum kd_horizon kd_horizon_setting(const struct kd_settings *settings);
+enum kd_storage_level kd_level_setting(const struct kd_settings *settings);
 
 /* Appends an option's list of whole numbers from 1 to `max`, or `fallback` if it has no value. */
 bool kd_parse_counts(const struct kd_settings *settings, const char *name, uint32_t max,

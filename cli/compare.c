@@ -15,28 +15,39 @@ static void declare(struct kd_call *call)
     kd_lab_declare(call);
 }
 
+/* With no cell, the run is the one with unlimited memory. */
+static bool run_cell(struct kd_lab *lab, size_t trial, struct kd_cell *cell, size_t round,
+                     struct kd_progress *progress, struct kd_error *error)
+{
+    struct kd_run run;
+    bool ok = kd_lab_run(lab, trial, cell, &run, error);
+    struct kd_cell *home = cell ? cell : &lab->results.grids.items[trial].unlimited;
+    if (round > 0)
+        KD_PUSH(home->samples, kd_lab_sample(&run));
+    if (ok && cell && round == 1) {
+        kd_progress_hide(progress);
+        kd_lab_explain(lab, cell, &run);
+    }
+    kd_progress_step(progress);
+    kd_run_free(&run);
+    return ok;
+}
+
 /* Runs that are compared follow each other, so that they meet the same noise, and take turns to go
  * first. Round 0 is the warm-up. */
 static bool run_round(struct kd_lab *lab, size_t trial, size_t round, struct kd_progress *progress,
                       struct kd_error *error)
 {
     struct kd_grid *grid = &lab->results.grids.items[trial];
-    struct kd_sample sample;
-    if (!kd_lab_sample(lab, trial, NULL, &sample, error))
+    if (!run_cell(lab, trial, NULL, round, progress, error))
         return false;
-    kd_progress_step(progress);
     if (round == 0)
         kd_axes_lay_out(&lab->axes, grid);
-    else
-        KD_PUSH(grid->unlimited.samples, sample);
     for (size_t i = 0; i < grid->cells.count; i++) {
         size_t row = i - i % grid->policy_count;
-        struct kd_cell *cell = &grid->cells.items[row + (i + round) % grid->policy_count];
-        if (!kd_lab_sample(lab, trial, cell, &sample, error))
+        if (!run_cell(lab, trial, &grid->cells.items[row + (i + round) % grid->policy_count], round,
+                      progress, error))
             return false;
-        kd_progress_step(progress);
-        if (round > 0)
-            KD_PUSH(cell->samples, sample);
     }
     return true;
 }

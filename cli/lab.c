@@ -1,5 +1,7 @@
 #include "cli/lab.h"
 
+#include "cli/report/explain.h"
+
 static const struct kd_option job_options[] = {
     {"input", KD_OPTION_TEXT, "FILE", NULL,
      "the graph or data; - is standard input; may be repeated (default: generated)"},
@@ -23,6 +25,7 @@ void kd_lab_declare(struct kd_call *call)
 {
     kd_settings_declare(&call->settings, NULL, job_options);
     kd_settings_declare(&call->settings, NULL, kd_horizon_options);
+    kd_settings_declare(&call->settings, NULL, kd_explain_options);
     kd_settings_declare(&call->settings, NULL, kd_publisher_options);
     kd_settings_declare(&call->settings, "the cluster", cluster_options);
     kd_policies_declare_options(&call->settings);
@@ -39,7 +42,7 @@ bool kd_lab_parse(struct kd_lab *self, const struct kd_call *call, bool is_grid,
 {
     *self = (struct kd_lab){.call = call};
     return kd_trials_parse(&self->trials, call, is_grid, error) &&
-           kd_axes_parse(&self->axes, &call->settings, error) &&
+           kd_axes_parse(&self->axes, &call->settings, false, error) &&
            kd_check_output_paths(&call->settings, &self->trials.paths, error);
 }
 
@@ -73,6 +76,7 @@ void kd_lab_free(struct kd_lab *self)
     kd_cluster_stop(self->cluster);
     kd_publisher_free(&self->publisher);
     kd_results_free(&self->results);
+    free(self->events.items);
     kd_axes_free(&self->axes);
     kd_trials_free(&self->trials);
 }
@@ -120,22 +124,21 @@ bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, s
                 struct kd_error *error)
 {
     const struct kd_settings *settings = &self->call->settings;
-    bool spills = kd_setting_is(settings, "storage-level", "memory_and_disk");
+
     struct kd_program_spec spec = {
         .apps = self->trials.all.items[trial].items,
         .app_count = (uint32_t)self->trials.all.items[trial].count,
         .settings = settings,
         .partitions = count_setting(self, "partitions"),
-        .level = spills ? KD_MEMORY_AND_DISK : KD_MEMORY_ONLY,
+        .level = kd_level_setting(settings),
     };
-    struct kd_cache_config config = {
-        .policy = cell ? cell->policy : kd_policies[0],
-        .settings = settings,
-        .capacity_bytes = cell ? cell->memory_bytes : KD_UNLIMITED,
-        .horizon = cell ? kd_horizon_setting(settings) : KD_HORIZON_APP,
-        .drops_dead_blocks = !cell,
-    };
-    if (!kd_run_execute(run, self->cluster, &spec, &config, error))
+    struct kd_cache_config config = kd_unlimited_config(settings);
+    if (cell)
+        config = (struct kd_cache_config){cell->policy, settings, cell->memory_bytes,
+                                          kd_horizon_setting(settings)};
+    bool explains = cell && kd_setting_given(settings, "explain");
+    self->events.count = 0;
+    if (!kd_run_execute(run, self->cluster, &spec, &config, explains ? &self->events : NULL, error))
         return false;
     struct kd_grid *grid = &self->results.grids.items[trial];
     if (grid->workload.count == 0)
@@ -147,12 +150,18 @@ bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, s
                    grid->workload.items);
 }
 
-bool kd_lab_sample(struct kd_lab *self, size_t trial, const struct kd_cell *cell,
-                   struct kd_sample *sample, struct kd_error *error)
+struct kd_sample kd_lab_sample(const struct kd_run *run)
 {
-    struct kd_run run;
-    bool ok = kd_lab_run(self, trial, cell, &run, error);
-    *sample = (struct kd_sample){run.seconds, run.counts};
-    kd_run_free(&run);
-    return ok;
+    return (struct kd_sample){run->seconds, run->counts, run->deciding_seconds};
+}
+
+void kd_lab_explain(const struct kd_lab *self, const struct kd_cell *cell, const struct kd_run *run)
+{
+    if (!kd_setting_given(&self->call->settings, "explain"))
+        return;
+    struct kd_explainer explainer =
+        kd_explainer_start(&run->program.dag, cell, self->publisher.prints_text);
+    for (size_t i = 0; i < self->events.count; i++)
+        kd_explainer_on_event(&explainer, &self->events.items[i]);
+    fputc('\n', explainer.out);
 }

@@ -14,6 +14,7 @@ struct kd_lab {
     struct kd_publisher publisher;
     struct kd_cluster *cluster;
     struct kd_results results; /* a grid for each trial */
+    kd_events events;          /* of the latest run, if an option needs them */
 };
 
 /* Declares the shared options, after the command's own. */
@@ -31,8 +32,9 @@ void kd_lab_free(struct kd_lab *self);
  * Free the run even then. */
 bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, struct kd_run *run,
                 struct kd_error *error);
-/* The same, for a caller that needs only the measurement. */
-bool kd_lab_sample(struct kd_lab *self, size_t trial, const struct kd_cell *cell,
-                   struct kd_sample *sample, struct kd_error *error);
+struct kd_sample kd_lab_sample(const struct kd_run *run);
+/* Prints the latest run's decisions, if --explain asks for them. */
+void kd_lab_explain(const struct kd_lab *self, const struct kd_cell *cell,
+                    const struct kd_run *run);
 
 #endif

@@ -2,6 +2,7 @@
 #include "cli/help.h"
 #include "cli/report/json.h"
 #include "cli/report/table.h"
+#include "simulator/optimal.h"
 
 enum {
     NAME_COLUMN = 12
@@ -17,39 +18,41 @@ static void declare(struct kd_call *call)
     kd_settings_declare(&call->settings, NULL, options);
 }
 
-static void print_json(void)
+static void add_json(const struct kd_policy *policy, cJSON *list)
 {
-    cJSON *document = kd_json_document();
-    cJSON *list = cJSON_AddArrayToObject(document, "policies");
-    for (const struct kd_policy *const *policy = kd_policies; *policy; policy++) {
-        cJSON *entry = kd_json_append_object(list);
-        kd_json_add_text(entry, "name", (*policy)->name);
-        kd_json_add_text(entry, "summary", (*policy)->summary);
-        cJSON *defaults = cJSON_AddObjectToObject(entry, "options");
-        for (const struct kd_option *option = (*policy)->options; option && option->name; option++)
-            kd_json_add_text(defaults, option->name, option->fallback);
-    }
-    kd_json_print(document, stdout);
-    cJSON_Delete(document);
+    cJSON *entry = kd_json_append_object(list);
+    kd_json_add_text(entry, "name", policy->name);
+    kd_json_add_text(entry, "summary", policy->summary);
+    cJSON_AddBoolToObject(entry, "live", policy != &kd_policy_optimal);
+    cJSON *defaults = cJSON_AddObjectToObject(entry, "options");
+    for (const struct kd_option *option = policy->options; option && option->name; option++)
+        kd_json_add_text(defaults, option->name, option->fallback);
 }
 
-static void print_text(void)
+static void print_text(const struct kd_policy *policy)
 {
-    for (const struct kd_policy *const *policy = kd_policies; *policy; policy++) {
-        printf("%-*s", NAME_COLUMN, (*policy)->name);
-        kd_print_wrapped(stdout, (*policy)->summary, NAME_COLUMN);
-        for (const struct kd_option *option = (*policy)->options; option && option->name; option++)
-            kd_help_print_option(option, 4);
-    }
+    printf("%-*s", NAME_COLUMN, policy->name);
+    kd_print_wrapped(stdout, policy->summary, NAME_COLUMN);
+    for (const struct kd_option *option = policy->options; option && option->name; option++)
+        kd_help_print_option(option, 4);
 }
 
 static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 {
     (void)error;
-    if (kd_setting_given(&call->settings, "json"))
-        print_json();
-    else
-        print_text();
+    bool wants_json = kd_setting_given(&call->settings, "json");
+    cJSON *document = kd_json_document();
+    cJSON *list = cJSON_AddArrayToObject(document, "policies");
+    for (size_t i = 0; i == 0 || kd_policies[i - 1]; i++) {
+        const struct kd_policy *policy = kd_policies[i] ? kd_policies[i] : &kd_policy_optimal;
+        if (wants_json)
+            add_json(policy, list);
+        else
+            print_text(policy);
+    }
+    if (wants_json)
+        kd_json_print(document, stdout);
+    cJSON_Delete(document);
     return KD_DONE;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/lab.h"
 #include "cli/report/text.h"
+#include "simulator/profile.h"
 
 static const struct kd_option options[] = {
     {"policy", KD_OPTION_TEXT, "NAME", "ma", "see the `policies` command"},
@@ -8,8 +9,11 @@ static const struct kd_option options[] = {
     {"iterations", KD_OPTION_TEXT, "N", NULL, "how many (default: the workload's own)"},
     {"repeat", KD_OPTION_INTEGER, "N", "1", "runs, of which the median is reported", 1, 10000},
     {"output", KD_OPTION_TEXT, "FILE", NULL, "write the whole result"},
+    {"profile", KD_OPTION_TEXT, "FILE", NULL, "record the job for `simulate`, after a warm-up run"},
     {0},
 };
+
+typedef KD_VECTOR(struct kd_costs) recordings; /* one for each sample */
 
 static void declare(struct kd_call *call)
 {
@@ -30,21 +34,49 @@ static bool check_single(const struct kd_lab *lab, struct kd_error *error)
 }
 
 /* Leaves the last run in `run`. */
-static bool measure(struct kd_lab *lab, struct kd_run *run, struct kd_error *error)
+static bool measure(struct kd_lab *lab, struct kd_run *run, recordings *costs,
+                    struct kd_error *error)
 {
+    const struct kd_settings *settings = &lab->call->settings;
     struct kd_grid *grid = &lab->results.grids.items[0];
     struct kd_cell cell = {.policy = lab->axes.policies.items[0],
                            .memory = lab->axes.memories.items[0]};
-    bool ok = !cell.memory.is_percent || kd_lab_sample(lab, 0, NULL, &(struct kd_sample){0}, error);
+    bool ok = !cell.memory.is_percent || kd_lab_run(lab, 0, NULL, run, error);
     cell.memory_bytes = kd_size_bytes(cell.memory, grid->working_set_bytes);
-    while (ok && cell.samples.count < kd_setting_integer(&lab->call->settings, "repeat")) {
+    /* A first run pays for each new page of memory, which would count as its datasets' cost. */
+    bool is_warm_up = kd_setting_given(settings, "profile");
+    for (; ok && cell.samples.count < kd_setting_integer(settings, "repeat"); is_warm_up = false) {
         kd_run_free(run);
         ok = kd_lab_run(lab, 0, &cell, run, error);
-        KD_PUSH(cell.samples, (struct kd_sample){run->seconds, run->counts});
+        if (is_warm_up)
+            continue;
+        KD_PUSH(cell.samples, kd_lab_sample(run));
+        KD_PUSH(*costs, run->recorder.costs);
+        run->recorder.costs = (struct kd_costs){0};
     }
     grid->policy_count = 1;
     KD_PUSH(grid->cells, cell);
+    if (ok)
+        kd_lab_explain(lab, &cell, run);
     return ok;
+}
+
+static bool write_profile(const struct kd_lab *lab, const struct kd_run *run,
+                          const recordings *costs, struct kd_output *output, struct kd_error *error)
+{
+    const struct kd_grid *grid = &lab->results.grids.items[0];
+    struct kd_profile borrowed = {
+        .name = grid->workload.items,
+        .dag = run->program.dag,
+        .costs = costs->items[kd_cell_median_sample(&grid->cells.items[0])],
+        .executors = grid->executors,
+        .cores = grid->cores,
+        .horizon = run->program.is_open_ended ? KD_HORIZON_JOB : KD_HORIZON_APP,
+    };
+    if (!kd_measure_disk(&borrowed.costs, kd_cluster_folder(lab->cluster), error))
+        return false;
+    kd_profile_write(&borrowed, output->file);
+    return kd_output_commit(output, error);
 }
 
 static void write_answers(const struct kd_program *program, bool is_whole, FILE *out)
@@ -66,10 +98,14 @@ static enum kd_status run_once(const struct kd_call *call, struct kd_error *erro
     struct kd_lab lab;
     struct kd_run run = {0};
     struct kd_output output = {0};
+    struct kd_output profile = {0};
+    recordings costs = {0};
     bool is_usable = kd_lab_parse(&lab, call, false, error) && check_single(&lab, error);
     bool ok = is_usable &&
               kd_output_open(&output, kd_setting_text(&call->settings, "output"), error) &&
-              kd_lab_open(&lab, error) && measure(&lab, &run, error);
+              kd_output_open(&profile, kd_setting_text(&call->settings, "profile"), error) &&
+              kd_lab_open(&lab, error) && measure(&lab, &run, &costs, error) &&
+              (!profile.file || write_profile(&lab, &run, &costs, &profile, error));
     if (ok && lab.publisher.prints_text) {
         kd_print_run(&lab.results.grids.items[0], stdout);
         write_answers(&run.program, false, stdout);
@@ -78,6 +114,10 @@ static enum kd_status run_once(const struct kd_call *call, struct kd_error *erro
         write_answers(&run.program, true, output.file);
     ok = ok && kd_output_commit(&output, error) && kd_publish(&lab.publisher, &lab.results, error);
     kd_output_discard(&output);
+    kd_output_discard(&profile);
+    for (size_t i = 0; i < costs.count; i++)
+        kd_costs_free(&costs.items[i]);
+    free(costs.items);
     kd_run_free(&run);
     kd_lab_free(&lab);
     return kd_status_of(is_usable, ok);

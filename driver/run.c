@@ -12,7 +12,7 @@ void kd_run_free(struct kd_run *self)
 {
     kd_plan_free(&self->plan);
     kd_program_free(&self->program);
-    free(self->block_bytes.items);
+    kd_recorder_free(&self->recorder);
     kd_frames_free(&self->results);
     *self = (struct kd_run){0};
 }
@@ -22,9 +22,8 @@ static bool declare(struct kd_run *self, struct kd_error *error)
     if (!kd_send_declare(self->cluster, &self->program, self->horizon, error))
         return false;
     kd_program_seal(&self->program);
-    bool ok = kd_plan_extend(&self->plan, error);
-    KD_EXTEND(self->block_bytes, self->plan.blocks.count, 0);
-    return ok;
+    kd_costs_extend(&self->recorder.costs, &self->program.dag);
+    return kd_plan_extend(&self->plan, error);
 }
 
 static bool take_event(struct kd_run *self, uint32_t executor, const Kd__Wire__Event *wire,
@@ -32,17 +31,17 @@ static bool take_event(struct kd_run *self, uint32_t executor, const Kd__Wire__E
 {
     const struct kd_dag *dag = &self->program.dag;
     struct kd_event event;
-    if (!kd_event_from_wire(wire, &event) || wire->dataset >= dag->datasets.count ||
+    if (!kd_event_from_wire(wire, &event) || wire->stage >= self->plan.schedule.stages.count ||
+        wire->dataset >= dag->datasets.count ||
         wire->partition >= dag->datasets.items[wire->dataset].partitions)
         return KD_FAIL(error, "executor %u reported an impossible event", executor);
     event.executor = executor;
     kd_counts_add(&self->counts, &event);
-    if (event.kind != KD_EVENT_COMPUTED)
-        return true;
-    self->program.datasets.items[wire->dataset]->was_computed = true;
-    if (dag->datasets.items[wire->dataset].level != KD_NOT_PERSISTED)
-        self->block_bytes.items[kd_plan_block(&self->plan, wire->dataset, wire->partition)] =
-            wire->size_bytes;
+    kd_recorder_add(&self->recorder, &event);
+    if (self->events)
+        KD_PUSH(*self->events, event);
+    if (event.kind == KD_EVENT_COMPUTED)
+        self->program.datasets.items[wire->dataset]->was_computed = true;
     return true;
 }
 
@@ -54,6 +53,7 @@ static bool await_task(struct kd_run *self, kd_frames *packed, struct kd_error *
     const Kd__Wire__Report *report = letter.message;
     for (size_t i = 0; ok && i < report->task_done->n_events; i++)
         ok = take_event(self, report->executor, report->task_done->events[i], error);
+    self->deciding_seconds += ok ? report->task_done->deciding_seconds : 0;
     if (ok && letter.bulk.count == 1 && report->task_done->partition < packed->count) {
         packed->items[report->task_done->partition] = letter.bulk.items[0];
         letter.bulk.count = 0;
@@ -85,12 +85,14 @@ static bool run_stage(struct kd_run *self, uint32_t index, struct kd_error *erro
     uint32_t task_count = self->program.dag.datasets.items[stage.dataset].partitions;
     kd_frames packed = {0};
     KD_EXTEND(packed, task_count, 0);
-    bool ok = kd_send_run_stage(self->cluster, index, task_count,
-                                kd_clock_seconds() - self->start_clock, error);
+    double start = kd_clock_seconds();
+    kd_recorder_begin_stage(&self->recorder, index, kd_cluster_size(self->cluster));
+    bool ok = kd_send_run_stage(self->cluster, index, task_count, start - self->start_clock, error);
     for (uint32_t i = 0; ok && i < task_count; i++)
         ok = await_task(self, &packed, error);
     if (ok && stage.shuffle == KD_NONE)
         ok = end_job(self, stage.job, &packed, error);
+    kd_recorder_end_stage(&self->recorder, kd_clock_seconds() - start);
     kd_frames_free(&packed);
     return ok;
 }
@@ -109,9 +111,12 @@ static uint64_t checksum_of(const struct kd_program *program)
 
 bool kd_run_execute(struct kd_run *self, struct kd_cluster *cluster,
                     const struct kd_program_spec *spec, const struct kd_cache_config *config,
-                    struct kd_error *error)
+                    kd_events *events, struct kd_error *error)
 {
-    *self = (struct kd_run){.plan.dag = &self->program.dag, .cluster = cluster};
+    *self = (struct kd_run){.plan.dag = &self->program.dag,
+                            .recorder.plan = &self->plan,
+                            .events = events,
+                            .cluster = cluster};
     if (!kd_program_define(&self->program, spec, error) ||
         !kd_send_start_run(cluster, config, spec->app_count, error))
         return false;
@@ -126,13 +131,8 @@ bool kd_run_execute(struct kd_run *self, struct kd_cluster *cluster,
     return ok;
 }
 
-static uint64_t block_bytes(const void *context, uint32_t dataset, uint32_t partition)
-{
-    const struct kd_run *self = context;
-    return self->block_bytes.items[kd_plan_block(&self->plan, dataset, partition)];
-}
-
 uint64_t kd_run_working_set_bytes(const struct kd_run *self)
 {
-    return kd_working_set_bytes(&self->plan, kd_cluster_size(self->cluster), block_bytes, self);
+    return kd_working_set_bytes(&self->plan, kd_cluster_size(self->cluster), kd_costs_size_of,
+                                &self->recorder.costs);
 }

@@ -50,6 +50,8 @@ static bool report_done(struct kd_pool *self, uint32_t partition, kd_frames *res
     for (size_t i = 0; i < done.n_events; i++)
         kd_event_to_wire(&session->unreported.items[i], done.events[i]);
     session->unreported.count = 0;
+    done.deciding_seconds = session->deciding_seconds;
+    session->deciding_seconds = 0;
 
     Kd__Wire__Report report = KD__WIRE__REPORT__INIT;
     report.executor = session->scratch.executor;

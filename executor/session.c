@@ -50,11 +50,15 @@ static void spill(struct kd_session *self, struct kd_event *event)
 static void on_event(void *context, struct kd_event *event)
 {
     struct kd_session *self = context;
+    double start = kd_clock_seconds();
     if (event->kind == KD_EVENT_SPILLED)
         spill(self, event);
     else if (event->kind == KD_EVENT_EVICTED || event->kind == KD_EVENT_DROPPED)
         kd_data_destroy(event->block.payload);
-    event->time = kd_clock_seconds() - self->start_clock;
+    double end = kd_clock_seconds();
+    if (event->kind == KD_EVENT_SPILLED || event->kind == KD_EVENT_EVICTED)
+        self->deciding_seconds -= end - start;
+    event->time = end - self->start_clock;
     KD_PUSH(self->unreported, *event);
 }
 

@@ -32,6 +32,7 @@ struct kd_session {
     struct kd_scratch scratch;
     double start_clock;
     KD_VECTOR(struct kd_event) unreported;
+    double deciding_seconds;       /* unreported too: in offers, less the spilling and freeing */
     struct kd_error spill_failure; /* empty until a spill fails */
 };
 

@@ -101,8 +101,10 @@ static bool produce(struct kd_runner *self, struct kd_error *error)
     pthread_mutex_lock(&session->lock);
     if (!data)
         return false;
+    start = kd_clock_seconds();
     bool is_stored = kd_manager_offer(session->manager, &self->cursor,
                                       kd_partition_size(&data->partition), seconds, data);
+    session->deciding_seconds += kd_clock_seconds() - start;
     push(self, data, !is_stored);
     return !*session->spill_failure.message || KD_FAIL(error, "%s", session->spill_failure.message);
 }

@@ -25,7 +25,8 @@ static void reveal_stage(struct kd_forecast *self, uint32_t stage)
     for (uint32_t p = 0; p < plan->dag->datasets.items[dataset].partitions; p++) {
         struct kd_read_range reads = kd_plan_reads(plan, stage, p);
         for (uint32_t read = reads.first; read < reads.end; read++) {
-            struct kd_pending_reads *pending = pending_of(self, plan->reads.items[read].dataset, p);
+            const struct kd_read *entry = &plan->reads.items[read];
+            struct kd_pending_reads *pending = pending_of(self, entry->dataset, entry->partition);
             if (pending->count++ == 0)
                 pending->first = read;
         }
@@ -79,12 +80,11 @@ void kd_forecast_end_job(struct kd_forecast *self, uint32_t job)
         count_job(self, job, false);
 }
 
-void kd_forecast_pass_read(struct kd_forecast *self, uint32_t read, uint32_t partition)
+void kd_forecast_pass_read(struct kd_forecast *self, const struct kd_read *read)
 {
-    const struct kd_read *entry = &self->plan->reads.items[read];
-    struct kd_pending_reads *pending = pending_of(self, entry->dataset, partition);
+    struct kd_pending_reads *pending = pending_of(self, read->dataset, read->partition);
     pending->count--;
-    pending->first = entry->next;
+    pending->first = self->plan->reads.items[pending->first].next;
 }
 
 struct kd_outlook kd_forecast_outlook(const struct kd_forecast *self, struct kd_block_id id)
@@ -99,4 +99,15 @@ struct kd_outlook kd_forecast_outlook(const struct kd_forecast *self, struct kd_
                           : plan->dag->datasets.items[id.dataset].out_degree,
         .lineage_cost = KD_MAX(plan->lineages[id.dataset].cost, 1.0),
     };
+}
+
+uint32_t kd_forecast_next_read(const struct kd_forecast *self, struct kd_block_id id,
+                               uint32_t stage, uint32_t task)
+{
+    struct kd_pending_reads pending = *pending_of(self, id.dataset, id.partition);
+    struct kd_read_range own = kd_plan_reads(self->plan, stage, task);
+    for (; pending.count > 0 && pending.first >= own.first && pending.first < own.end;
+         pending.count--)
+        pending.first = self->plan->reads.items[pending.first].next;
+    return pending.count ? self->plan->reads.items[pending.first].stage : KD_NONE;
 }

@@ -27,9 +27,12 @@ void kd_forecast_free(struct kd_forecast *self);
 bool kd_forecast_begin_job(struct kd_forecast *self, uint32_t job);
 void kd_forecast_end_job(struct kd_forecast *self, uint32_t job);
 /* The task of this planned read has ended, whether or not it had the hit. */
-void kd_forecast_pass_read(struct kd_forecast *self, uint32_t read, uint32_t partition);
+void kd_forecast_pass_read(struct kd_forecast *self, const struct kd_read *read);
 
 /* For a block of a persisted dataset. */
 struct kd_outlook kd_forecast_outlook(const struct kd_forecast *self, struct kd_block_id id);
+/* The stage of its first read left that is not by the given task, or KD_NONE. */
+uint32_t kd_forecast_next_read(const struct kd_forecast *self, struct kd_block_id id,
+                               uint32_t stage, uint32_t task);
 
 #endif

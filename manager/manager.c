@@ -1,8 +1,13 @@
 #include "manager/manager.h"
 
+/* Each offer that needs room pays for this many fresh appraisals of resident blocks. */
 enum {
-    WAS_COMPUTED = 1,
-    IS_ON_DISK = 2
+    APPRAISALS_PER_OFFER = 32
+};
+
+struct kd_pin {
+    uint32_t partition;
+    uint32_t slot;
 };
 
 struct kd_manager {
@@ -12,15 +17,12 @@ struct kd_manager {
     struct kd_forecast forecast;
     struct kd_store **stores;
     uint32_t store_count;
-    KD_VECTOR(uint8_t) block_flags;
-    uint32_t stage_index; /* KD_NONE before the first */
+    struct kd_ledger ledger;
+    struct kd_appraiser appraiser;
+    size_t *appraisals_due; /* by store */
+    uint32_t stage_index;   /* KD_NONE before the first */
     struct kd_stage stage;
 };
-
-static uint8_t *flags_of(const struct kd_manager *self, struct kd_block_id id)
-{
-    return &self->block_flags.items[kd_plan_block(self->plan, id.dataset, id.partition)];
-}
 
 static struct kd_store *store_of(const struct kd_manager *self, uint32_t partition)
 {
@@ -36,19 +38,23 @@ static void emit(struct kd_manager *self, struct kd_event *event)
 
 static void spill_once(struct kd_manager *self, const struct kd_block *block)
 {
-    uint8_t *flags = flags_of(self, block->id);
+    uint8_t *flags = kd_ledger_flags(&self->ledger, block->id);
     if (self->plan->dag->datasets.items[block->id.dataset].level != KD_MEMORY_AND_DISK ||
-        *flags & IS_ON_DISK)
+        *flags & KD_IS_ON_DISK)
         return;
-    *flags |= IS_ON_DISK;
+    *flags |= KD_IS_ON_DISK;
     emit(self, &(struct kd_event){.kind = KD_EVENT_SPILLED, .block = *block});
 }
 
 static void on_store_event(void *context, struct kd_event *event)
 {
+    struct kd_manager *self = context;
+    if (event->kind == KD_EVENT_STORED || event->kind == KD_EVENT_EVICTED ||
+        event->kind == KD_EVENT_DROPPED)
+        *kd_ledger_flags(&self->ledger, event->block.id) ^= KD_IS_IN_MEMORY;
     if (event->kind == KD_EVENT_EVICTED || event->kind == KD_EVENT_REFUSED)
-        spill_once(context, &event->block);
-    emit(context, event);
+        spill_once(self, &event->block);
+    emit(self, event);
 }
 
 struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_cache_config *config,
@@ -62,6 +68,9 @@ struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_ca
         .forecast = {.plan = plan, .horizon = config->horizon},
         .stores = kd_alloc(store_count, sizeof(struct kd_store *)),
         .store_count = store_count,
+        .ledger.plan = plan,
+        .appraiser = {&self->forecast, &self->ledger, config->costs, config->biases},
+        .appraisals_due = kd_alloc_zeroed(store_count, sizeof(size_t)),
         .stage_index = KD_NONE,
     };
     for (uint32_t i = 0; i < store_count; i++)
@@ -77,7 +86,9 @@ void kd_manager_destroy(struct kd_manager *self)
     for (uint32_t i = 0; i < self->store_count; i++)
         kd_store_destroy(self->stores[i]);
     free(self->stores);
-    free(self->block_flags.items);
+    free(self->ledger.flags.items);
+    free(self->appraisals_due);
+    kd_appraiser_free(&self->appraiser);
     kd_forecast_free(&self->forecast);
     free(self);
 }
@@ -87,6 +98,7 @@ void kd_manager_destroy(struct kd_manager *self)
 static void update_outlook(struct kd_manager *self, const struct kd_block *block)
 {
     struct kd_outlook outlook = kd_forecast_outlook(&self->forecast, block->id);
+    outlook.appraisal = block->outlook.appraisal;
     kd_store_foresee(store_of(self, block->id.partition), block->slot, &outlook);
 }
 
@@ -134,7 +146,7 @@ void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
 {
     if (self->plan->schedule.stages.items[stage].job == KD_NONE)
         return;
-    KD_EXTEND(self->block_flags, self->plan->blocks.count, 0);
+    KD_EXTEND(self->ledger.flags, self->plan->blocks.count, 0);
     bool outlooks_changed = false;
     if (self->stage_index != KD_NONE && self->stage.shuffle == KD_NONE) {
         end_job(self, self->stage.job);
@@ -144,6 +156,8 @@ void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
     self->stage = self->plan->schedule.stages.items[stage];
     if (self->plan->schedule.jobs.items[self->stage.job].first == stage)
         outlooks_changed |= kd_forecast_begin_job(&self->forecast, self->stage.job);
+    if (self->config.policy->appraises)
+        kd_appraiser_begin_stage(&self->appraiser, stage);
     if (outlooks_changed)
         for_each_resident(self, update_outlook);
     if (outlooks_changed && self->config.drops_dead_blocks)
@@ -155,15 +169,15 @@ void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
 void kd_cursor_free(struct kd_cursor *self)
 {
     kd_walk_free(&self->walk);
-    free(self->pinned_slots.items);
+    free(self->pins.items);
     *self = (struct kd_cursor){0};
 }
 
 void kd_manager_start_task(struct kd_manager *self, struct kd_cursor *cursor, uint32_t partition)
 {
     cursor->block = (struct kd_block_id){self->stage.dataset, partition};
-    cursor->executor = kd_executor_of(partition, self->store_count);
-    kd_walk_start(&cursor->walk, self->plan->dag, self->stage.dataset);
+    cursor->task = partition;
+    kd_walk_start(&cursor->walk, self->plan->dag, self->stage.dataset, partition);
     emit(self, &(struct kd_event){.kind = KD_EVENT_TASK_STARTED, .block.id = cursor->block});
 }
 
@@ -171,14 +185,14 @@ static bool find(struct kd_manager *self, struct kd_cursor *cursor)
 {
     if (!kd_dag_caches(self->plan->dag, cursor->block.dataset, self->stage.job))
         return false;
-    uint8_t flags = *flags_of(self, cursor->block);
-    const struct kd_block *block =
-        flags & WAS_COMPUTED ? kd_store_read(self->stores[cursor->executor], cursor->block) : NULL;
-    if (!block) {
+    uint8_t flags = *kd_ledger_flags(&self->ledger, cursor->block);
+    if (!(flags & KD_IS_IN_MEMORY)) {
         cursor->step = KD_STEP_READ_DISK;
-        return flags & IS_ON_DISK;
+        return flags & KD_IS_ON_DISK;
     }
-    KD_PUSH(cursor->pinned_slots, block->slot);
+    const struct kd_block *block =
+        kd_store_read(store_of(self, cursor->block.partition), cursor->block);
+    KD_PUSH(cursor->pins, (struct kd_pin){block->id.partition, block->slot});
     cursor->payload = block->payload;
     cursor->step = KD_STEP_HIT;
     return true;
@@ -189,7 +203,7 @@ enum kd_step kd_manager_next(struct kd_manager *self, struct kd_cursor *cursor)
     enum kd_walk_step step;
     do {
         step = kd_walk_next(&cursor->walk);
-        cursor->block.dataset = cursor->walk.dataset;
+        cursor->block = (struct kd_block_id){cursor->walk.dataset, cursor->walk.partition};
     } while (step == KD_WALK_FIND && !find(self, cursor));
 
     if (step == KD_WALK_FIND)
@@ -201,6 +215,30 @@ enum kd_step kd_manager_next(struct kd_manager *self, struct kd_cursor *cursor)
     return cursor->step;
 }
 
+/* A small store is appraised afresh for each decision, and a large one as often as that pays for.
+ */
+static void appraise(struct kd_manager *self, const struct kd_cursor *cursor,
+                     struct kd_block *newcomer)
+{
+    struct kd_appraisal *own = &newcomer->outlook.appraisal;
+    *own = kd_appraise_newcomer(&self->appraiser, newcomer, &cursor->walk, cursor->task);
+    uint32_t executor = kd_executor_of(newcomer->id.partition, self->store_count);
+    struct kd_store *store = self->stores[executor];
+    if (newcomer->size_bytes + own->rival_bytes <=
+        self->config.capacity_bytes - kd_store_used_bytes(store))
+        return;
+    self->appraisals_due[executor] += APPRAISALS_PER_OFFER;
+    if (self->appraisals_due[executor] < kd_store_block_count(store))
+        return;
+    self->appraisals_due[executor] = 0;
+    for (const struct kd_block *block = kd_store_next(store, NULL); block;
+         block = kd_store_next(store, block)) {
+        struct kd_outlook outlook = block->outlook;
+        outlook.appraisal = kd_appraise(&self->appraiser, block->id);
+        kd_store_foresee(store, block->slot, &outlook);
+    }
+}
+
 bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
                       double seconds, void *payload)
 {
@@ -209,39 +247,44 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
     emit(self, &(struct kd_event){.kind = was_computed ? KD_EVENT_COMPUTED : KD_EVENT_DISK_HIT,
                                   .block = block,
                                   .seconds = seconds});
+    if (was_computed && self->config.policy->appraises)
+        kd_appraiser_measure(&self->appraiser, block.id, size_bytes, seconds);
     if (!kd_dag_caches(self->plan->dag, block.id.dataset, self->stage.job))
         return false;
-    uint8_t *flags = flags_of(self, block.id);
-    if (was_computed && *flags & WAS_COMPUTED)
+    uint8_t *flags = kd_ledger_flags(&self->ledger, block.id);
+    if (was_computed && *flags & KD_WAS_COMPUTED)
         emit(self, &(struct kd_event){.kind = KD_EVENT_MISSED, .block = block, .seconds = seconds});
-    *flags |= WAS_COMPUTED;
+    *flags |= KD_WAS_COMPUTED;
+    if (*flags & KD_IS_IN_MEMORY) /* another task made it meanwhile */
+        return false;
 
     block.outlook = kd_forecast_outlook(&self->forecast, block.id);
-    const struct kd_block *stored = kd_store_offer(self->stores[cursor->executor], &block);
+    if (self->config.policy->appraises)
+        appraise(self, cursor, &block);
+    const struct kd_block *stored = kd_store_offer(store_of(self, block.id.partition), &block);
     if (stored)
-        KD_PUSH(cursor->pinned_slots, stored->slot);
+        KD_PUSH(cursor->pins, (struct kd_pin){block.id.partition, stored->slot});
     return stored != NULL;
 }
 
 void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds)
 {
-    struct kd_store *store = self->stores[cursor->executor];
-    uint32_t partition = cursor->block.partition;
-    struct kd_read_range reads = kd_plan_reads(self->plan, self->stage_index, partition);
-    for (uint32_t read = reads.first; read < reads.end; read++) {
-        kd_forecast_pass_read(&self->forecast, read, partition);
-        struct kd_block_id id = {self->plan->reads.items[read].dataset, partition};
-        const struct kd_block *block = kd_store_peek(store, id);
-        if (block)
-            update_outlook(self, block);
+    struct kd_read_range reads = kd_plan_reads(self->plan, self->stage_index, cursor->task);
+    for (uint32_t i = reads.first; i < reads.end; i++) {
+        const struct kd_read *read = &self->plan->reads.items[i];
+        kd_forecast_pass_read(&self->forecast, read);
+        struct kd_block_id id = {read->dataset, read->partition};
+        if (*kd_ledger_flags(&self->ledger, id) & KD_IS_IN_MEMORY)
+            update_outlook(self, kd_store_peek(store_of(self, id.partition), id));
     }
-    for (size_t i = 0; i < cursor->pinned_slots.count; i++) {
-        const struct kd_block *block = kd_store_unpin(store, cursor->pinned_slots.items[i]);
+    for (size_t i = 0; i < cursor->pins.count; i++) {
+        struct kd_pin pin = cursor->pins.items[i];
+        const struct kd_block *block = kd_store_unpin(store_of(self, pin.partition), pin.slot);
         if (self->config.drops_dead_blocks)
             drop_if_dead(self, block);
     }
-    cursor->pinned_slots.count = 0;
+    cursor->pins.count = 0;
     emit(self, &(struct kd_event){.kind = KD_EVENT_TASK_ENDED,
-                                  .block.id = {self->stage.dataset, partition},
+                                  .block.id = {self->stage.dataset, cursor->task},
                                   .seconds = seconds});
 }

@@ -15,8 +15,7 @@
 #define KD_MANAGER_MANAGER_H
 
 #include "cache/store.h"
-#include "manager/forecast.h"
-#include "scheduler/walk.h"
+#include "manager/appraiser.h"
 
 /* What varies between runs of one plan on one cluster. */
 struct kd_cache_config {
@@ -25,7 +24,17 @@ struct kd_cache_config {
     uint64_t capacity_bytes;
     enum kd_horizon horizon;
     bool drops_dead_blocks; /* keeps only what may still be read, as a sizing run does */
+    /* For a policy that appraises. Either may be NULL. */
+    const struct kd_costs *costs;
+    struct kd_biases *biases;
 };
+
+/* No limit, and so no miss, in no more memory than the working set. */
+static inline struct kd_cache_config kd_unlimited_config(const struct kd_settings *settings)
+{
+    return (struct kd_cache_config){kd_policies[0], settings, KD_UNLIMITED, KD_HORIZON_APP,
+                                    .drops_dead_blocks = true};
+}
 
 struct kd_manager;
 
@@ -54,8 +63,8 @@ struct kd_cursor {
 
     enum kd_step step;
     struct kd_walk walk;
-    uint32_t executor;
-    kd_indices pinned_slots;
+    uint32_t task; /* its partition */
+    KD_VECTOR(struct kd_pin) pins;
 };
 
 void kd_cursor_free(struct kd_cursor *self);

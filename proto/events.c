@@ -21,6 +21,9 @@ void kd_event_to_wire(const struct kd_event *event, Kd__Wire__Event *wire)
     wire->used_bytes = event->used_bytes;
     wire->seconds = event->seconds;
     wire->time = event->time;
+    wire->appraised_seconds = block->outlook.appraisal.seconds;
+    wire->distance = block->outlook.appraisal.distance;
+    wire->rival_bytes = block->outlook.appraisal.rival_bytes;
 }
 
 bool kd_event_from_wire(const Kd__Wire__Event *wire, struct kd_event *event)
@@ -37,7 +40,9 @@ bool kd_event_from_wire(const Kd__Wire__Event *wire, struct kd_event *event)
         .block.outlook = {.reads_left = wire->reads_left,
                           .next_read_stage = wire->next_read_stage,
                           .out_degree = wire->out_degree,
-                          .lineage_cost = wire->lineage_cost},
+                          .lineage_cost = wire->lineage_cost,
+                          .appraisal = {wire->appraised_seconds, wire->distance, 1,
+                                        wire->rival_bytes}},
         .block.rank = {wire->queue, wire->weight},
         .used_bytes = wire->used_bytes,
         .seconds = wire->seconds,

@@ -30,13 +30,34 @@ uint32_t kd_dag_add_dataset(struct kd_dag *self, const char *name, uint32_t part
 
 void kd_dag_add_parent(struct kd_dag *self, uint32_t parent, bool is_wide)
 {
+    kd_dag_add_parent_of_span(self, parent,
+                              (struct kd_span){0, KD_LAST(self->datasets).partitions});
+    KD_LAST(self->edges).is_wide = is_wide;
+}
+
+void kd_dag_add_parent_of_span(struct kd_dag *self, uint32_t parent, struct kd_span span)
+{
     struct kd_dag_dataset *datasets = self->datasets.items;
     uint32_t child = (uint32_t)self->datasets.count - 1;
-    assert(parent < child &&
-           (is_wide || datasets[parent].partitions == datasets[child].partitions));
-    KD_PUSH(self->edges, (struct kd_dag_edge){parent, child, is_wide});
+    assert(parent < child && span.first < span.end && span.end <= datasets[child].partitions);
+    KD_PUSH(self->edges, (struct kd_dag_edge){.parent = parent, .child = child, .span = span});
     datasets[child].edge_end++;
     datasets[parent].out_degree++;
+}
+
+bool kd_dag_edge_is_aligned(const struct kd_dag *self, const struct kd_dag_edge *edge)
+{
+    uint32_t partitions = self->datasets.items[edge->child].partitions;
+    return edge->is_wide || (edge->span.end - edge->span.first == partitions &&
+                             self->datasets.items[edge->parent].partitions == partitions);
+}
+
+bool kd_dag_is_aligned(const struct kd_dag *self)
+{
+    for (size_t i = 0; i < self->edges.count; i++)
+        if (!kd_dag_edge_is_aligned(self, &self->edges.items[i]))
+            return false;
+    return true;
 }
 
 uint32_t kd_dag_add_job(struct kd_dag *self, uint32_t dataset, uint32_t lane)
@@ -56,4 +77,29 @@ void kd_dag_unpersist(struct kd_dag *self, uint32_t dataset, uint32_t job)
     entry->last_cached_job = job;
     entry->next_unpersisted = self->jobs.items[job].first_unpersisted;
     self->jobs.items[job].first_unpersisted = dataset;
+}
+
+static void claim(uint32_t *lanes, uint32_t dataset, uint32_t lane, uint32_t *shared)
+{
+    if (lane != KD_NONE && lanes[dataset] != KD_NONE && lanes[dataset] != lane)
+        *shared = dataset;
+    lanes[dataset] = KD_MIN(lanes[dataset], lane);
+}
+
+uint32_t kd_dag_find_shared_dataset(const struct kd_dag *self)
+{
+    kd_indices lanes = {0};
+    KD_EXTEND(lanes, self->datasets.count, 0xff);
+    uint32_t shared = KD_NONE;
+    for (size_t i = 0; i < self->jobs.count; i++)
+        claim(lanes.items, self->jobs.items[i].dataset, self->jobs.items[i].lane, &shared);
+    for (uint32_t i = 0; i < self->datasets.count; i++)
+        if (self->datasets.items[i].last_cached_job != KD_NONE)
+            claim(lanes.items, i, self->jobs.items[self->datasets.items[i].last_cached_job].lane,
+                  &shared);
+    for (size_t i = self->edges.count; i-- > 0;)
+        claim(lanes.items, self->edges.items[i].parent, lanes.items[self->edges.items[i].child],
+              &shared);
+    free(lanes.items);
+    return shared;
 }

@@ -11,11 +11,20 @@ enum kd_storage_level {
     KD_MEMORY_AND_DISK
 };
 
-/* A narrow edge joins equal partition numbers. A wide edge is a shuffle, known by its index. */
+/* Of partitions. */
+struct kd_span {
+    uint32_t first;
+    uint32_t end;
+};
+
+/* A wide edge is a shuffle, known by its index. A narrow edge spreads the parent's partitions
+ * evenly over a span of the child's. That is usually all of them, one to one; a union has a span
+ * for each parent, and a coalesce one that is shorter than its parent. */
 struct kd_dag_edge {
     uint32_t parent;
     uint32_t child;
     bool is_wide;
+    struct kd_span span;
 };
 
 struct kd_dag_dataset {
@@ -51,11 +60,39 @@ void kd_dag_free(struct kd_dag *self);
 
 uint32_t kd_dag_add_dataset(struct kd_dag *self, const char *name, uint32_t partitions,
                             enum kd_storage_level level);
-/* Gives the newest dataset a parent. A narrow one must have as many partitions. */
+/* These give the newest dataset a parent: of all its partitions, or narrowly of some. */
 void kd_dag_add_parent(struct kd_dag *self, uint32_t parent, bool is_wide);
+void kd_dag_add_parent_of_span(struct kd_dag *self, uint32_t parent, struct kd_span span);
 uint32_t kd_dag_add_job(struct kd_dag *self, uint32_t dataset, uint32_t lane);
 /* Ends a dataset's caching when `job` ends. Only the first call for a dataset counts. */
 void kd_dag_unpersist(struct kd_dag *self, uint32_t dataset, uint32_t job);
+
+/* A dataset that two lanes use or unpersist, or KD_NONE. */
+uint32_t kd_dag_find_shared_dataset(const struct kd_dag *self);
+
+/* Whether each narrow edge joins equal partition numbers, so that no task leaves its executor. */
+bool kd_dag_is_aligned(const struct kd_dag *self);
+bool kd_dag_edge_is_aligned(const struct kd_dag *self, const struct kd_dag_edge *edge);
+
+/* The image of the nth of `from` equal parts among `to` parts. Never empty. */
+static inline struct kd_span kd_span_scale(uint64_t nth, uint32_t from, uint32_t to)
+{
+    if (from == to)
+        return (struct kd_span){(uint32_t)nth, (uint32_t)nth + 1};
+    uint32_t first = (uint32_t)(nth * to / from);
+    return (struct kd_span){first, KD_MAX(first + 1, (uint32_t)((nth + 1) * to / from))};
+}
+
+/* The parent's partitions that one of the child's reads through an edge: none if it is wide. */
+static inline struct kd_span kd_dag_parent_span(const struct kd_dag *self,
+                                                const struct kd_dag_edge *edge, uint32_t partition)
+{
+    struct kd_span span = edge->span;
+    if (edge->is_wide || partition < span.first || partition >= span.end)
+        return (struct kd_span){0};
+    return kd_span_scale(partition - span.first, span.end - span.first,
+                         self->datasets.items[edge->parent].partitions);
+}
 
 static inline bool kd_dag_caches(const struct kd_dag *self, uint32_t dataset, uint32_t job)
 {

@@ -40,20 +40,20 @@ static bool number_blocks(struct kd_plan *self, struct kd_error *error)
     return true;
 }
 
-static void add_read(struct kd_plan *self, struct kd_planned_block *block, uint32_t dataset,
-                     uint32_t stage)
+static void add_read(struct kd_plan *self, struct kd_planned_block *block,
+                     const struct kd_walk *walk, uint32_t stage)
 {
     if (block->last_read != KD_NONE)
         self->reads.items[block->last_read].next = (uint32_t)self->reads.count;
     block->last_read = (uint32_t)self->reads.count;
-    KD_PUSH(self->reads, (struct kd_read){dataset, stage, KD_NONE});
+    KD_PUSH(self->reads, (struct kd_read){walk->dataset, walk->partition, stage, KD_NONE});
 }
 
 static bool plan_task(struct kd_plan *self, struct kd_walk *walk, uint32_t stage_index,
                       uint32_t partition, struct kd_error *error)
 {
     const struct kd_stage *stage = &self->schedule.stages.items[stage_index];
-    kd_walk_start(walk, self->dag, stage->dataset);
+    kd_walk_start(walk, self->dag, stage->dataset, partition);
     for (enum kd_walk_step step; (step = kd_walk_next(walk)) != KD_WALK_DONE;) {
         if (step == KD_WALK_ENDLESS) {
             kd_walk_explain_endless(walk, error);
@@ -62,11 +62,11 @@ static bool plan_task(struct kd_plan *self, struct kd_walk *walk, uint32_t stage
         if (!kd_dag_caches(self->dag, walk->dataset, stage->job))
             continue;
         struct kd_planned_block *block =
-            &self->blocks.items[kd_plan_block(self, walk->dataset, partition)];
+            &self->blocks.items[kd_plan_block(self, walk->dataset, walk->partition)];
         if (step == KD_WALK_COMPUTE) {
             block->first_stage = stage_index;
         } else if (block->first_stage != KD_NONE) {
-            add_read(self, block, walk->dataset, stage_index);
+            add_read(self, block, walk, stage_index);
             kd_walk_found(walk);
         }
     }

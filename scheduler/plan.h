@@ -7,9 +7,10 @@
 #include "scheduler/lineage.h"
 #include "scheduler/schedule.h"
 
-/* A planned hit, on the task's own partition of `dataset`. */
+/* A planned hit. */
 struct kd_read {
     uint32_t dataset;
+    uint32_t partition;
     uint32_t stage;
     uint32_t next; /* of the same block, or KD_NONE */
 };

@@ -36,6 +36,11 @@ void kd_schedule_free(struct kd_schedule *self);
 /* Catches up with the DAG. */
 void kd_schedule_extend(struct kd_schedule *self, const struct kd_dag *dag);
 
+static inline uint32_t kd_stage_task_count(const struct kd_stage *stage, const struct kd_dag *dag)
+{
+    return stage->job == KD_NONE ? 0 : dag->datasets.items[stage->dataset].partitions;
+}
+
 static inline uint32_t kd_executor_of(uint32_t partition, uint32_t executor_count)
 {
     assert(executor_count > 0);

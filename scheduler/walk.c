@@ -8,49 +8,51 @@ enum {
     MAX_EXCESS_STEPS = 10 * 1000 * 1000
 };
 
-struct kd_walk_frame {
-    uint32_t dataset;
-    uint32_t edge; /* the next to follow */
-};
-
 void kd_walk_free(struct kd_walk *self)
 {
     free(self->path.items);
     *self = (struct kd_walk){0};
 }
 
-void kd_walk_start(struct kd_walk *self, const struct kd_dag *dag, uint32_t dataset)
+void kd_walk_start(struct kd_walk *self, const struct kd_dag *dag, uint32_t dataset,
+                   uint32_t partition)
 {
     self->dag = dag;
     self->target = dataset;
     self->dataset = KD_NONE;
+    self->partition = partition;
     self->path.count = 0;
     self->steps_allowed = dag->edges.count + SPARE_STEPS_PER_TASK;
 }
 
-static enum kd_walk_step enter(struct kd_walk *self, uint32_t dataset)
+static enum kd_walk_step enter(struct kd_walk *self, uint32_t dataset, uint32_t partition)
 {
     if (self->steps_allowed > 0)
         self->steps_allowed--;
     else if (++self->excess_steps > MAX_EXCESS_STEPS)
         return KD_WALK_ENDLESS;
     self->dataset = dataset;
-    KD_PUSH(self->path,
-            (struct kd_walk_frame){dataset, self->dag->datasets.items[dataset].first_edge});
+    self->partition = partition;
+    KD_PUSH(self->path, (struct kd_walk_frame){dataset, partition,
+                                               self->dag->datasets.items[dataset].first_edge});
     return KD_WALK_FIND;
 }
 
 enum kd_walk_step kd_walk_next(struct kd_walk *self)
 {
     if (self->path.count == 0)
-        return self->dataset == KD_NONE ? enter(self, self->target) : KD_WALK_DONE;
+        return self->dataset == KD_NONE ? enter(self, self->target, self->partition) : KD_WALK_DONE;
     struct kd_walk_frame *frame = &KD_LAST(self->path);
     while (frame->edge < self->dag->datasets.items[frame->dataset].edge_end) {
-        const struct kd_dag_edge *edge = &self->dag->edges.items[frame->edge++];
-        if (!edge->is_wide)
-            return enter(self, edge->parent);
+        const struct kd_dag_edge *edge = &self->dag->edges.items[frame->edge];
+        struct kd_span span = kd_dag_parent_span(self->dag, edge, frame->partition);
+        if (frame->taken < span.end - span.first)
+            return enter(self, edge->parent, span.first + frame->taken++);
+        frame->edge++;
+        frame->taken = 0;
     }
     self->dataset = frame->dataset;
+    self->partition = frame->partition;
     self->path.count--;
     return KD_WALK_COMPUTE;
 }

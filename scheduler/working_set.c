@@ -1,52 +1,73 @@
 #include "scheduler/working_set.h"
 
-/* A block counts from the start of the task that first computes it to the end of the task that
- * last reads it. */
-struct task_change {
-    uint64_t added_bytes;
-    uint64_t released_bytes;
+#include "scheduler/walk.h"
+
+/* Goes through the plan's tasks. A block counts on its executor from when a task first computes it,
+ * to the end of the task that last reads it. */
+struct census {
+    const struct kd_plan *plan;
+    uint32_t executor_count;
+    kd_block_size_fn *size_of;
+    const void *context;
+    bool *is_computed; /* by block */
+    uint64_t *totals;  /* by executor */
+    uint64_t peak;
+    uint32_t next_read;
+    struct kd_walk walk;
+    KD_VECTOR(struct kd_read) finished; /* the blocks whose last use is in this task */
 };
 
-static struct task_change *find_changes(const struct kd_plan *plan, kd_block_size_fn *size_of,
-                                        const void *context)
+static void count_task(struct census *self, const struct kd_stage *stage)
 {
-    struct task_change *changes = kd_alloc_zeroed(plan->first_read.count, sizeof *changes);
-    for (uint32_t dataset = 0; dataset < plan->dag->datasets.count; dataset++) {
-        const struct kd_dag_dataset *entry = &plan->dag->datasets.items[dataset];
-        for (uint32_t p = 0; entry->level != KD_NOT_PERSISTED && p < entry->partitions; p++) {
-            struct kd_planned_block block = plan->blocks.items[kd_plan_block(plan, dataset, p)];
-            if (block.first_stage == KD_NONE)
-                continue;
-            uint32_t last_stage = block.last_read == KD_NONE
-                                      ? block.first_stage
-                                      : plan->reads.items[block.last_read].stage;
-            uint64_t size = size_of(context, dataset, p);
-            changes[plan->first_task.items[block.first_stage] + p].added_bytes += size;
-            changes[plan->first_task.items[last_stage] + p].released_bytes += size;
+    const struct kd_plan *plan = self->plan;
+    struct kd_walk *walk = &self->walk;
+    for (enum kd_walk_step step; (step = kd_walk_next(walk)) != KD_WALK_DONE;) {
+        if (!kd_dag_caches(plan->dag, walk->dataset, stage->job))
+            continue;
+        uint32_t block = kd_plan_block(plan, walk->dataset, walk->partition);
+        uint32_t use = KD_NONE;
+        if (step == KD_WALK_COMPUTE) {
+            uint64_t *total = &self->totals[kd_executor_of(walk->partition, self->executor_count)];
+            *total += self->size_of(self->context, walk->dataset, walk->partition);
+            self->peak = KD_MAX(self->peak, *total);
+            self->is_computed[block] = true;
+        } else if (self->is_computed[block]) {
+            use = self->next_read++;
+            kd_walk_found(walk);
+        } else {
+            continue;
         }
+        if (use == plan->blocks.items[block].last_read)
+            KD_PUSH(self->finished, (struct kd_read){walk->dataset, walk->partition});
     }
-    return changes;
+    for (; self->finished.count > 0; self->finished.count--) {
+        struct kd_read last = KD_LAST(self->finished);
+        self->totals[kd_executor_of(last.partition, self->executor_count)] -=
+            self->size_of(self->context, last.dataset, last.partition);
+    }
 }
 
 uint64_t kd_working_set_bytes(const struct kd_plan *plan, uint32_t executor_count,
                               kd_block_size_fn *size_of, const void *context)
 {
-    struct task_change *changes = find_changes(plan, size_of, context);
-    uint64_t *totals = kd_alloc_zeroed(executor_count, sizeof *totals);
-    uint64_t peak = 0;
-    for (size_t i = 0; i < plan->schedule.stages.count; i++) {
+    struct census self = {plan,
+                          executor_count,
+                          size_of,
+                          context,
+                          .is_computed = kd_alloc_zeroed(plan->blocks.count, sizeof(bool)),
+                          .totals = kd_alloc_zeroed(executor_count, sizeof(uint64_t))};
+    for (uint32_t i = 0; i < plan->schedule.stages.count; i++) {
         const struct kd_stage *stage = &plan->schedule.stages.items[i];
-        if (stage->job == KD_NONE)
-            continue;
-        for (uint32_t p = 0; p < plan->dag->datasets.items[stage->dataset].partitions; p++) {
-            const struct task_change *change = &changes[plan->first_task.items[i] + p];
-            uint64_t *total = &totals[kd_executor_of(p, executor_count)];
-            *total += change->added_bytes;
-            peak = KD_MAX(peak, *total);
-            *total -= change->released_bytes;
+        for (uint32_t p = 0; p < kd_stage_task_count(stage, plan->dag); p++) {
+            self.walk.excess_steps = 0; /* the plan has shown that these walks end */
+            self.next_read = kd_plan_reads(plan, i, p).first;
+            kd_walk_start(&self.walk, plan->dag, stage->dataset, p);
+            count_task(&self, stage);
         }
     }
-    free(totals);
-    free(changes);
-    return peak;
+    kd_walk_free(&self.walk);
+    free(self.finished.items);
+    free(self.is_computed);
+    free(self.totals);
+    return self.peak;
 }

@@ -1,5 +1,6 @@
 /* Zhang et al., "A Memory-Aware Spark Cache Replacement Strategy", sections 2.2 and 2.3.
  * docs/policies.md says where the paper leaves a choice. */
+#include <inttypes.h>
 #include <math.h>
 
 #include "cache/policy.h"
@@ -70,6 +71,17 @@ static const struct kd_block *victim(void *state, const struct kd_decision *deci
                                  : kd_lowest_ranked(state, decision);
 }
 
+static void explain(const struct kd_event *event, kd_bytes *text)
+{
+    const struct kd_block *block = &event->block;
+    if (event->mode == LRU)
+        kd_bytes_print(text, "least recently used");
+    else
+        kd_bytes_print(text, "queue %u (%s), weight %.3g from N = %u, D = %.0f, S = %" PRIu64,
+                       block->rank.queue, kd_label_reads_left(block).text, block->rank.weight,
+                       block->outlook.out_degree, block->outlook.lineage_cost, block->size_bytes);
+}
+
 const struct kd_policy kd_policy_ma = {
     .name = "ma",
     .summary = "memory-aware: evicts blocks with no reads left, then those of least weight",
@@ -81,4 +93,5 @@ const struct kd_policy kd_policy_ma = {
     .rank = rank,
     .begin = begin,
     .victim = victim,
+    .explain = explain,
 };

@@ -19,7 +19,7 @@ static void add_inputs(cJSON *entry, const struct kd_grid *grid)
     kd_json_add_text(entry, "input", names.items);
     kd_json_add_count(entry, "vertices", total.vertices ? total.vertices : UINT64_MAX);
     kd_json_add_count(entry, "edges", total.vertices ? total.records : UINT64_MAX);
-    kd_json_add_number(entry, "load_seconds", total.load_seconds);
+    kd_json_add_number(entry, "load_seconds", grid->is_simulated ? NAN : total.load_seconds);
     free(names.items);
 }
 
@@ -62,6 +62,8 @@ static void add_times(cJSON *entry, const struct kd_grid *grid, const struct kd_
 static void add_counts(cJSON *entry, const struct kd_cell *cell)
 {
     struct kd_counts counts = kd_cell_counts(cell);
+    if (cell->is_bound)
+        memset(&counts, 0xff, sizeof counts); /* each prints as null */
     kd_json_add_count(entry, "hits", counts.hits);
     kd_json_add_count(entry, "misses", counts.misses);
     kd_json_add_count(entry, "disk_hits", counts.disk_hits);
@@ -72,7 +74,7 @@ static void add_counts(cJSON *entry, const struct kd_cell *cell)
     kd_json_add_count(entry, "peak_storage_bytes", counts.peak_storage_bytes);
     const char *const *modes = cell->policy->modes;
     cJSON *decisions = cJSON_AddObjectToObject(entry, "decisions");
-    for (size_t i = 0; i == 0 || (i < KD_MAX_MODES && modes[i]); i++)
+    for (size_t i = 0; cell->policy->victim && (i == 0 || (i < KD_MAX_MODES && modes[i])); i++)
         kd_json_add_count(decisions, modes[i] ? modes[i] : cell->policy->name, counts.decisions[i]);
 }
 
@@ -85,7 +87,14 @@ static void add_cell(cJSON *runs, const struct kd_grid *grid, const struct kd_ce
                        cell->memory.is_percent ? cell->memory.percent : NAN);
     add_times(entry, grid, cell);
     add_counts(entry, cell);
-    kd_json_add_text(entry, "checksum", kd_label("%016" PRIx64, grid->checksum).text);
+    if (grid->is_simulated) {
+        cJSON_AddBoolToObject(entry, "exact", !cell->is_bound);
+        kd_json_add_number(entry, "optimal_ratio", kd_grid_optimum_ratio(grid, cell));
+    } else {
+        kd_json_add_number(entry, "deciding_seconds",
+                           cell->samples.items[kd_cell_median_sample(cell)].deciding_seconds);
+        kd_json_add_text(entry, "checksum", kd_label("%016" PRIx64, grid->checksum).text);
+    }
     add_setup(entry, grid);
 }
 
@@ -93,6 +102,7 @@ cJSON *kd_results_document(const struct kd_results *results)
 {
     cJSON *document = kd_json_document();
     kd_json_add_text(document, "version", KD_VERSION);
+    cJSON_AddBoolToObject(document, "simulated", results->grids.items[0].is_simulated);
     kd_json_add_count(document, "working_set_bytes", results->grids.items[0].working_set_bytes);
     cJSON *findings = cJSON_AddArrayToObject(document, "findings");
     cJSON *runs = cJSON_AddArrayToObject(document, "runs");
@@ -102,7 +112,8 @@ cJSON *kd_results_document(const struct kd_results *results)
             add_cell(runs, grid, &grid->cells.items[i]);
         for (size_t policy = 1; policy < grid->policy_count; policy++) {
             char *verdict = kd_verdict(grid, policy);
-            kd_json_add_text(findings, NULL, verdict);
+            if (verdict)
+                kd_json_add_text(findings, NULL, verdict);
             free(verdict);
         }
     }

@@ -10,7 +10,7 @@ const struct kd_option kd_publisher_options[] = {
 };
 
 /* Of any command. */
-static const char *const output_names[] = {"output", "csv"};
+static const char *const output_names[] = {"output", "profile", "csv"};
 
 static const char *path_of(const struct kd_settings *settings, const char *name)
 {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "cli/report/statistics.h"
+#include "simulator/optimal.h"
 
 void kd_results_free(struct kd_results *self)
 {
@@ -30,19 +31,23 @@ double kd_cell_seconds(const struct kd_cell *self)
     return median;
 }
 
-struct kd_counts kd_cell_counts(const struct kd_cell *self)
+size_t kd_cell_median_sample(const struct kd_cell *self)
 {
     double median = kd_cell_seconds(self);
-    const struct kd_sample *typical = &self->samples.items[0];
-    uint64_t peak = 0;
-    for (size_t i = 0; i < self->samples.count; i++) {
-        const struct kd_sample *sample = &self->samples.items[i];
-        if (fabs(sample->seconds - median) < fabs(typical->seconds - median))
-            typical = sample;
-        peak = KD_MAX(peak, sample->counts.peak_storage_bytes);
-    }
-    struct kd_counts counts = typical->counts;
-    counts.peak_storage_bytes = peak;
+    const struct kd_sample *samples = self->samples.items;
+    size_t nearest = 0;
+    for (size_t i = 1; i < self->samples.count; i++)
+        if (fabs(samples[i].seconds - median) < fabs(samples[nearest].seconds - median))
+            nearest = i;
+    return nearest;
+}
+
+struct kd_counts kd_cell_counts(const struct kd_cell *self)
+{
+    struct kd_counts counts = self->samples.items[kd_cell_median_sample(self)].counts;
+    for (size_t i = 0; i < self->samples.count; i++)
+        counts.peak_storage_bytes =
+            KD_MAX(counts.peak_storage_bytes, self->samples.items[i].counts.peak_storage_bytes);
     return counts;
 }
 
@@ -62,6 +67,23 @@ const struct kd_cell *kd_grid_baseline(const struct kd_grid *self, const struct 
     return cell - (size_t)(cell - self->cells.items) % self->policy_count;
 }
 
+const struct kd_cell *kd_grid_optimum(const struct kd_grid *self, const struct kd_cell *cell)
+{
+    const struct kd_cell *row = kd_grid_baseline(self, cell);
+    for (size_t i = 0; i < self->policy_count; i++)
+        if (row[i].policy == &kd_policy_optimal)
+            return &row[i];
+    return NULL;
+}
+
+double kd_grid_optimum_ratio(const struct kd_grid *self, const struct kd_cell *cell)
+{
+    const struct kd_cell *optimum = kd_grid_optimum(self, cell);
+    if (!optimum)
+        return NAN;
+    return kd_cell_seconds(cell) > 0 ? kd_cell_seconds(cell) / kd_cell_seconds(optimum) : 1;
+}
+
 /* Each round gives one ratio. Noise multiplies times, so their logarithms are what is averaged. */
 struct kd_difference kd_grid_difference(const struct kd_grid *self, const struct kd_cell *cell)
 {
@@ -77,6 +99,8 @@ struct kd_difference kd_grid_difference(const struct kd_grid *self, const struct
     struct kd_difference difference = {expm1(mean.value), expm1(mean.value - mean.margin),
                                        expm1(mean.value + mean.margin)};
     difference.sign = (difference.low > 0) - (difference.high < 0);
+    if (self->is_simulated && fabs(difference.estimate) > 1e-9)
+        difference.sign = difference.estimate > 0 ? 1 : -1;
     return difference;
 }
 

@@ -9,6 +9,7 @@
 struct kd_sample {
     double seconds;
     struct kd_counts counts;
+    double deciding_seconds; /* live only */
 };
 
 /* One policy at one memory size. */
@@ -17,19 +18,21 @@ struct kd_cell {
     struct kd_size memory; /* as it was asked for */
     uint64_t memory_bytes;
     KD_VECTOR(struct kd_sample) samples; /* one for each round */
+    bool is_bound;                       /* its time is only a lower bound, and it has no counts */
 };
 
 /* Borrows its text. */
 struct kd_grid_input {
     const char *name;
-    const char *description;
-    uint64_t vertices; /* 0 if it is no graph */
+    const char *description; /* NULL for a profile */
+    uint64_t vertices;       /* 0 if it is no graph */
     uint64_t records;
     double load_seconds;
 };
 
 /* One program on one cluster, under each policy at each memory size. */
 struct kd_grid {
+    bool is_simulated;
     kd_bytes workload;
     kd_bytes notes; /* the workloads' own, a line each */
     KD_VECTOR(struct kd_grid_input) inputs;
@@ -57,6 +60,7 @@ void kd_results_free(struct kd_results *self);
 
 /* The median. */
 double kd_cell_seconds(const struct kd_cell *self);
+size_t kd_cell_median_sample(const struct kd_cell *self);
 /* Those of the median run, but the highest peak of any. With one core, all runs agree. */
 struct kd_counts kd_cell_counts(const struct kd_cell *self);
 /* "75%" or "8.00 MiB". */
@@ -66,11 +70,15 @@ struct kd_label kd_cell_memory_label(const struct kd_cell *self);
 struct kd_label kd_label_change(double fraction);
 
 const struct kd_cell *kd_grid_baseline(const struct kd_grid *self, const struct kd_cell *cell);
+/* `optimal` at the same size, or NULL. */
+const struct kd_cell *kd_grid_optimum(const struct kd_grid *self, const struct kd_cell *cell);
+/* The cell's time over that, or NAN. */
+double kd_grid_optimum_ratio(const struct kd_grid *self, const struct kd_cell *cell);
 
 /* A cell's time against the baseline's, as a fraction: -0.13 is 13% less. */
 struct kd_difference {
     double estimate;
-    double low; /* of the 95% interval; NAN if there was one round */
+    double low; /* of the 95% interval; NAN if there was one round, or it was simulated */
     double high;
     int sign; /* 0 if the interval includes zero */
 };

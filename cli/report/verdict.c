@@ -18,7 +18,7 @@ enum finding {
 static const char *const reasons[FINDINGS] = {
     [NOTHING_FITS] = "too little fits for either to have a hit",
     [SAME_MISSES] = "both miss as much",
-    [UNPROVEN] = "their misses differ, but these runs show no difference in time",
+    [UNPROVEN] = "their misses differ, but no difference in time shows",
     [NO_MISSES] = "neither evicts a block that is read again",
     [NO_EVICTIONS] = "nothing was evicted",
 };
@@ -88,6 +88,9 @@ static void print_difference(kd_bytes *text, const struct kd_grid *grid, const c
 
 char *kd_verdict(const struct kd_grid *grid, size_t policy)
 {
+    const struct kd_cell *optimum = kd_grid_optimum(grid, grid->cells.items);
+    if (optimum == &grid->cells.items[0] || optimum == &grid->cells.items[policy])
+        return NULL;
     cell_list found[FINDINGS] = {{0}};
     for (size_t i = policy; i < grid->cells.count; i += grid->policy_count) {
         enum finding finding = examine(grid, &grid->cells.items[i]);

@@ -52,9 +52,9 @@ TEST(a_gain_needs_both_less_time_and_other_work)
         "ma is faster than lru at 64 B: 50% less time, where it recomputes 20 B against 100 B.");
     assert_verdict((double[]){0.49, 0.5, 0.51}, 10,
                    "ma shows no gain over lru. At 64 B both miss as much.");
-    assert_verdict((double[]){0.5, 0.9, 1.1}, 2,
-                   "ma shows no gain over lru. At 64 B their misses differ, but these runs show no "
-                   "difference in time.");
+    assert_verdict(
+        (double[]){0.5, 0.9, 1.1}, 2,
+        "ma shows no gain over lru. At 64 B their misses differ, but no difference in time shows.");
 }
 
 TEST(a_loss_is_reported_too)

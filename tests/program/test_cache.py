@@ -9,7 +9,7 @@ ONCE = ("--repeat", 1)
 
 class Cache(Case):
     def test_the_answer_depends_on_nothing_but_the_partitions(self):
-        policies = ",".join(policy["name"] for policy in self.document("policies")["policies"])
+        policies = ",".join(p["name"] for p in self.document("policies")["policies"] if p["live"])
         grid = ("compare", "pagerank", *SMALL, *ONCE, "--policy", policies, "--iterations", 4)
         checksums = set()
         for cluster in [

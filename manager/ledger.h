@@ -1,0 +1,25 @@
+/* Where each persisted block of a run is. */
+#ifndef KD_MANAGER_LEDGER_H
+#define KD_MANAGER_LEDGER_H
+
+#include "cache/block.h"
+#include "scheduler/plan.h"
+
+enum {
+    KD_WAS_COMPUTED = 1,
+    KD_IS_IN_MEMORY = 2,
+    KD_IS_ON_DISK = 4
+};
+
+/* Starts as all zeros but for `plan`. */
+struct kd_ledger {
+    const struct kd_plan *plan;
+    KD_VECTOR(uint8_t) flags; /* by kd_plan_block */
+};
+
+static inline uint8_t *kd_ledger_flags(const struct kd_ledger *self, struct kd_block_id id)
+{
+    return &self->flags.items[kd_plan_block(self->plan, id.dataset, id.partition)];
+}
+
+#endif

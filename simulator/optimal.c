@@ -1,0 +1,29 @@
+#include "simulator/optimal.h"
+
+#include "simulator/bound.h"
+#include "simulator/search.h"
+#include "simulator/tuning.h"
+
+const struct kd_policy kd_policy_optimal = {
+    .name = "optimal",
+    .summary =
+        "the least time that any policy could reach, or a lower bound on it (`simulate` only)",
+};
+
+bool kd_optimal(const struct kd_scenario *scenario, const struct kd_cache_config *config,
+                struct kd_outcome *outcome, bool *is_exact, struct kd_error *error)
+{
+    /* A good run lets the search drop what is worse, and may meet the bound with no search. */
+    struct kd_cache_config rival = *config;
+    rival.policy = kd_policy_find("lookahead", error);
+    struct kd_bound bound;
+    if (!kd_simulate_tuned(scenario, &rival, NULL, outcome, error) ||
+        !kd_bound_find(&bound, scenario, config, error))
+        return false;
+    *is_exact = outcome->seconds <= bound.seconds * (1 + 1e-12) ||
+                kd_search_exactly(scenario, config, bound.stage_seconds, outcome);
+    if (!*is_exact)
+        *outcome = (struct kd_outcome){.seconds = bound.seconds};
+    free(bound.stage_seconds);
+    return true;
+}

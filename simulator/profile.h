@@ -1,0 +1,33 @@
+/* A job without its data, and the file that holds one. docs/simulator.md has the format. */
+#ifndef KD_SIMULATOR_PROFILE_H
+#define KD_SIMULATOR_PROFILE_H
+
+#include "base/error.h"
+#include "manager/forecast.h"
+#include "scheduler/costs.h"
+
+enum {
+    KD_PROFILE_VERSION = 1,
+    KD_MAX_SIMULATED_PARTITIONS = 10 * 1000 * 1000,
+    KD_MAX_SIMULATED_EXECUTORS = 100 * 1000,
+    KD_MAX_SIMULATED_CORES = 4096,
+};
+
+struct kd_profile {
+    char *name; /* or NULL */
+    struct kd_dag dag;
+    struct kd_costs costs;
+    uint32_t executors;
+    uint32_t cores;
+    enum kd_horizon horizon;
+};
+
+/* Free the profile even after a failure. */
+bool kd_profile_read(struct kd_profile *self, const char *path, struct kd_error *error);
+/* The same, from a terminated text. A message starts with the line. */
+bool kd_profile_parse(struct kd_profile *self, const char *text, struct kd_error *error);
+void kd_profile_free(struct kd_profile *self);
+
+void kd_profile_write(const struct kd_profile *self, FILE *out);
+
+#endif

@@ -1,0 +1,192 @@
+#include "simulator/simulation.h"
+
+/* What a core does when its clock's time comes. */
+enum action {
+    START_TASK,
+    WALK_ON,
+    OFFER,
+    END_TASK
+};
+
+struct core {
+    struct kd_cursor cursor;
+    enum action action;
+    double clock;
+    double task_start;
+    double step_seconds;
+};
+
+struct simulation {
+    const struct kd_scenario *scenario;
+    const struct kd_listener *listener;
+    struct kd_outcome *outcome;
+    struct kd_manager *manager;
+    struct core *cores; /* one executor's */
+    struct core **heap; /* those that have work, the earliest first */
+    struct core *acting;
+    const struct kd_stage *stage;
+    uint32_t task_count;
+    uint32_t next_task;
+};
+
+double kd_task_overhead(const struct kd_costs *costs, const struct kd_stage *stage, uint32_t task)
+{
+    const struct kd_series *output = stage->shuffle == KD_NONE
+                                         ? &costs->result_seconds.items[stage->job]
+                                         : &costs->write_seconds.items[stage->shuffle];
+    return costs->task_seconds + kd_series_at(output, task);
+}
+
+static void on_event(void *context, struct kd_event *event)
+{
+    struct simulation *self = context;
+    if (event->kind == KD_EVENT_SPILLED) {
+        event->seconds =
+            self->scenario->costs->disk_write_seconds_per_byte * (double)event->block.size_bytes;
+        self->acting->clock += event->seconds;
+    }
+    kd_counts_add(&self->outcome->counts, event);
+    if (self->listener) {
+        event->time = self->acting ? self->acting->clock : self->outcome->seconds;
+        self->listener->on_event(self->listener->context, event);
+    }
+}
+
+static uint64_t block_bytes(const struct simulation *self, const struct core *core)
+{
+    return kd_costs_bytes(self->scenario->costs, core->cursor.block.dataset,
+                          core->cursor.block.partition);
+}
+
+static bool walk_on(struct simulation *self, struct core *core, struct kd_error *error)
+{
+    const struct kd_costs *costs = self->scenario->costs;
+    const struct kd_cursor *cursor = &core->cursor;
+    core->action = OFFER;
+    switch (kd_manager_next(self->manager, &core->cursor)) {
+    case KD_STEP_HIT:
+        core->action = WALK_ON;
+        return true;
+    case KD_STEP_READ_DISK:
+        core->step_seconds = costs->disk_read_seconds_per_byte * (double)block_bytes(self, core);
+        break;
+    case KD_STEP_COMPUTE:
+        core->step_seconds =
+            kd_costs_seconds(costs, cursor->block.dataset, cursor->block.partition);
+        break;
+    case KD_STEP_DONE:
+        core->step_seconds = kd_task_overhead(costs, self->stage, cursor->task);
+        core->action = END_TASK;
+        break;
+    case KD_STEP_ENDLESS:
+        kd_walk_explain_endless(&cursor->walk, error);
+        return false;
+    }
+    core->clock += core->step_seconds;
+    return true;
+}
+
+static bool act(struct simulation *self, struct core *core, struct kd_error *error)
+{
+    self->acting = core;
+    self->outcome->steps++;
+    if (core->action == END_TASK) {
+        kd_manager_end_task(self->manager, &core->cursor, core->clock - core->task_start);
+        self->outcome->busy_seconds += core->clock - core->task_start;
+        core->action = START_TASK;
+    } else if (core->action == OFFER) {
+        kd_manager_offer(self->manager, &core->cursor, block_bytes(self, core), core->step_seconds,
+                         NULL);
+        core->action = WALK_ON;
+    } else if (core->action == START_TASK) {
+        core->task_start = core->clock;
+        kd_manager_start_task(self->manager, &core->cursor, self->next_task);
+        self->next_task += self->scenario->executors;
+        core->action = WALK_ON;
+    } else {
+        return walk_on(self, core, error);
+    }
+    return true;
+}
+
+static bool acts_before(const struct core *core, const struct core *other)
+{
+    return core->clock != other->clock ? core->clock < other->clock : core < other;
+}
+
+static void sink_first(struct core **heap, size_t count)
+{
+    for (size_t at = 0, child; (child = 2 * at + 1) < count; at = child) {
+        child += child + 1 < count && acts_before(heap[child + 1], heap[child]);
+        if (acts_before(heap[at], heap[child]))
+            return;
+        struct core *moved = heap[at];
+        heap[at] = heap[child];
+        heap[child] = moved;
+    }
+}
+
+/* Runs an executor's tasks of the stage, and moves `end` past the last of them. */
+static bool run_executor(struct simulation *self, uint32_t executor, double *end,
+                         struct kd_error *error)
+{
+    uint32_t tasks = (self->task_count - 1 - executor) / self->scenario->executors + 1;
+    size_t working = KD_MIN(tasks, self->scenario->cores);
+    for (size_t i = 0; i < working; i++) {
+        self->heap[i] = &self->cores[i];
+        self->cores[i].clock = self->outcome->seconds;
+    }
+    for (self->next_task = executor; working > 0; sink_first(self->heap, working)) {
+        struct core *core = self->heap[0];
+        if (core->action == START_TASK && self->next_task >= self->task_count) {
+            *end = KD_MAX(*end, core->clock);
+            self->heap[0] = self->heap[--working];
+        } else if (!act(self, core, error)) {
+            return false;
+        }
+    }
+    self->acting = NULL;
+    return true;
+}
+
+static bool run_stage(struct simulation *self, uint32_t index, struct kd_error *error)
+{
+    const struct kd_scenario *scenario = self->scenario;
+    self->stage = &scenario->plan->schedule.stages.items[index];
+    self->task_count = kd_stage_task_count(self->stage, scenario->plan->dag);
+    if (self->task_count == 0)
+        return true;
+    kd_manager_begin_stage(self->manager, index);
+    double end = 0;
+    for (uint32_t executor = 0; executor < KD_MIN(scenario->executors, self->task_count);
+         executor++)
+        if (!run_executor(self, executor, &end, error))
+            return false;
+    self->outcome->seconds = end + scenario->costs->stage_seconds;
+    return true;
+}
+
+bool kd_simulate(const struct kd_scenario *scenario, const struct kd_cache_config *config,
+                 const struct kd_listener *listener, struct kd_outcome *outcome,
+                 struct kd_error *error)
+{
+    *outcome = (struct kd_outcome){0};
+    struct simulation self = {scenario, listener, outcome,
+                              .cores = kd_alloc_zeroed(scenario->cores, sizeof(struct core)),
+                              .heap = kd_alloc(scenario->cores, sizeof(struct core *))};
+    struct kd_cache_config informed = *config;
+    informed.costs = scenario->costs;
+    self.manager = kd_manager_new(scenario->plan, &informed, scenario->executors,
+                                  (struct kd_listener){on_event, &self});
+    bool ok = true;
+    for (uint32_t stage = 0; ok && stage < scenario->plan->schedule.stages.count; stage++)
+        ok = run_stage(&self, stage, error);
+
+    self.listener = NULL;
+    kd_manager_destroy(self.manager);
+    for (uint32_t i = 0; i < scenario->cores; i++)
+        kd_cursor_free(&self.cores[i].cursor);
+    free(self.cores);
+    free(self.heap);
+    return ok;
+}

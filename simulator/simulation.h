@@ -1,0 +1,31 @@
+/* Plays a plan on a virtual clock, through the block manager that live executors use. */
+#ifndef KD_SIMULATOR_SIMULATION_H
+#define KD_SIMULATOR_SIMULATION_H
+
+#include "manager/counts.h"
+#include "manager/manager.h"
+
+/* A job on a cluster. */
+struct kd_scenario {
+    const struct kd_plan *plan;
+    const struct kd_costs *costs;
+    uint32_t executors;
+    uint32_t cores;
+};
+
+struct kd_outcome {
+    double seconds;
+    double busy_seconds; /* summed over the cores */
+    uint64_t steps;      /* that it took to simulate */
+    struct kd_counts counts;
+};
+
+/* `listener` may be NULL. It hears one executor's part of a stage after another's. */
+bool kd_simulate(const struct kd_scenario *scenario, const struct kd_cache_config *config,
+                 const struct kd_listener *listener, struct kd_outcome *outcome,
+                 struct kd_error *error);
+
+/* What a task takes besides getting its block. */
+double kd_task_overhead(const struct kd_costs *costs, const struct kd_stage *stage, uint32_t task);
+
+#endif
