@@ -49,8 +49,7 @@ static void spill_once(struct kd_manager *self, const struct kd_block *block)
 static void on_store_event(void *context, struct kd_event *event)
 {
     struct kd_manager *self = context;
-    if (event->kind == KD_EVENT_STORED || event->kind == KD_EVENT_EVICTED ||
-        event->kind == KD_EVENT_DROPPED)
+    if (event->kind == KD_EVENT_STORED || event->kind == KD_EVENT_EVICTED)
         *kd_ledger_flags(&self->ledger, event->block.id) ^= KD_IS_IN_MEMORY;
     if (event->kind == KD_EVENT_EVICTED || event->kind == KD_EVENT_REFUSED)
         spill_once(self, &event->block);
@@ -102,6 +101,12 @@ static void update_outlook(struct kd_manager *self, const struct kd_block *block
     kd_store_foresee(store_of(self, block->id.partition), block->slot, &outlook);
 }
 
+static void drop(struct kd_manager *self, const struct kd_block *block)
+{
+    *kd_ledger_flags(&self->ledger, block->id) ^= KD_IS_IN_MEMORY;
+    kd_store_drop(store_of(self, block->id.partition), block->slot);
+}
+
 static void drop_if_dead(struct kd_manager *self, const struct kd_block *block)
 {
     const struct kd_plan *plan = self->plan;
@@ -112,7 +117,7 @@ static void drop_if_dead(struct kd_manager *self, const struct kd_block *block)
     bool may_be_read = block->pins > 0 || block->outlook.reads_left > 0 || is_read_past_horizon ||
                        plan->schedule.needed_until.items[block->id.dataset] == KD_NONE;
     if (!may_be_read)
-        kd_store_drop(store_of(self, block->id.partition), block->slot);
+        drop(self, block);
 }
 
 static void for_each_resident(struct kd_manager *self,
@@ -137,7 +142,7 @@ static void end_job(struct kd_manager *self, uint32_t job)
             struct kd_store *store = store_of(self, p);
             const struct kd_block *block = kd_store_peek(store, (struct kd_block_id){dataset, p});
             if (block)
-                kd_store_drop(store, block->slot);
+                drop(self, block);
         }
     kd_forecast_end_job(&self->forecast, job);
 }

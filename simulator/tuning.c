@@ -1,7 +1,7 @@
 #include "simulator/tuning.h"
 
 /* At an effort of 1: some tenths of a second. */
-static const double STEP_BUDGET = 4e6;
+static const double STEP_BUDGET = 1.5e6;
 
 struct tuner {
     const struct kd_scenario *scenario;
