@@ -9,26 +9,24 @@ void kd_utf8_append(kd_bytes *self, uint32_t code)
         KD_PUSH(*self, (char)(0x80 | ((code >> (6 * trailing)) & 0x3f)));
 }
 
-static bool is_utf8(const unsigned char *text, size_t length)
+/* The length of the valid UTF-8 character at the start of `text`, or 0. */
+static size_t character_length(const unsigned char *text, size_t length)
 {
     static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t at = 0; at < length;) {
-        uint32_t code = text[at++];
-        if (code < 0x80)
-            continue;
-        size_t trailing = (size_t)(code >= 0xc0) + (code >= 0xe0) + (code >= 0xf0);
-        if (trailing == 0 || code >= 0xf8 || trailing > length - at)
-            return false;
-        code &= 0x3fU >> trailing;
-        for (size_t i = 0; i < trailing; i++, at++) {
-            if ((text[at] & 0xc0) != 0x80)
-                return false;
-            code = code << 6 | (text[at] & 0x3fU);
-        }
-        if (code < least[trailing] || code > 0x10ffff || (code & ~0x7ffU) == 0xd800)
-            return false;
+    uint32_t code = text[0];
+    if (code < 0x80)
+        return 1;
+    size_t trailing = (size_t)(code >= 0xc0) + (code >= 0xe0) + (code >= 0xf0);
+    if (trailing == 0 || code >= 0xf8 || trailing >= length)
+        return 0;
+    code &= 0x3fU >> trailing;
+    for (size_t i = 1; i <= trailing; i++) {
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (text[i] & 0x3fU);
     }
-    return true;
+    bool is_valid = code >= least[trailing] && code <= 0x10ffff && (code & ~0x7ffU) != 0xd800;
+    return is_valid ? 1 + trailing : 0;
 }
 
 void kd_utf8_append_text(kd_bytes *self, const char *text, size_t length)
@@ -39,12 +37,18 @@ void kd_utf8_append_text(kd_bytes *self, const char *text, size_t length)
         0x2039, 0x0152, 0x008d, 0x017d, 0x008f, 0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
         0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178};
     const unsigned char *bytes = (const unsigned char *)text;
-    if (is_utf8(bytes, length)) {
-        kd_bytes_append(self, text, length);
-        return;
+    size_t copied = 0;
+    for (size_t at = 0; at < length;) {
+        size_t valid = character_length(bytes + at, length - at);
+        at += valid;
+        if (valid == 0) {
+            unsigned char byte = bytes[at];
+            kd_bytes_append(self, text + copied, at - copied);
+            kd_utf8_append(self, byte < 0xa0 ? exceptions[byte - 0x80] : byte);
+            copied = ++at;
+        }
     }
-    for (size_t i = 0; i < length; i++)
-        kd_utf8_append(self, (bytes[i] & 0xe0) == 0x80 ? exceptions[bytes[i] - 0x80] : bytes[i]);
+    kd_bytes_append(self, text + copied, length - copied);
 }
 
 char *kd_printable(const char *text)

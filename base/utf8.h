@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 void kd_utf8_append(kd_bytes *self, uint32_t code);
-/* Appends text as it is if it is UTF-8, and otherwise reads it as Windows-1252. */
+/* Appends what is UTF-8 as it is, and reads every other byte as Windows-1252. */
 void kd_utf8_append_text(kd_bytes *self, const char *text, size_t length);
 
 /* A copy that is UTF-8, with spaces for control characters: safe in a line of a report. */

@@ -154,6 +154,25 @@ size_t kd_field_span(struct kd_field self, const char *bytes)
     return length;
 }
 
+static bool is_in_word(char c)
+{
+    return isalnum((unsigned char)c) || c == '-';
+}
+
+struct kd_field kd_field_word(struct kd_field self, size_t nth)
+{
+    for (;; nth--) {
+        while (self.length > 0 && !is_in_word(*self.text))
+            self = kd_field_after(self, 1);
+        struct kd_field word = {self.text, 0};
+        while (word.length < self.length && is_in_word(word.text[word.length]))
+            word.length++;
+        if (nth == 0)
+            return word;
+        self = kd_field_after(self, word.length);
+    }
+}
+
 bool kd_field_equals(struct kd_field self, struct kd_field other)
 {
     return self.length == other.length && memcmp(self.text, other.text, self.length) == 0;

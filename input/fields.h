@@ -39,6 +39,8 @@ struct kd_field kd_field_after(struct kd_field self, size_t skipped);
 struct kd_field kd_field_trim(struct kd_field self);
 /* How many of its first bytes are among `bytes`. */
 size_t kd_field_span(struct kd_field self, const char *bytes);
+/* The nth run of letters, digits and hyphens, from 0. Empty if there are fewer. */
+struct kd_field kd_field_word(struct kd_field self, size_t nth);
 
 bool kd_field_equals(struct kd_field self, struct kd_field other);
 /* Whether it is one of the lower-case, space-separated `words`, in any letter case. */

@@ -113,6 +113,16 @@ static struct kd_partition gather(const void *context, size_t skip, size_t count
                                   {weights, weights ? count * sizeof *weights : 0}}};
 }
 
+/* A few names among many numbers may be slips, so one is shown. */
+static void remark_on_names(struct loader *self)
+{
+    const struct kd_vertex_ids *ids = &self->input->vertex_ids;
+    if (ids->names.count > 0 && ids->names.count < ids->numbers.count)
+        kd_bytes_print(&self->file.remarks, "; %s among the ids, such as '%s'",
+                       kd_label_plural(ids->names.count, "name").text,
+                       kd_field_label(kd_field_of(ids->names.items[0])).text);
+}
+
 static char *describe(const struct loader *self)
 {
     const struct kd_graph *graph = &self->input->graph;
@@ -128,8 +138,10 @@ static bool load(struct kd_input *input, bool wants_weights, struct kd_error *er
     struct loader self = {.input = input, .file.wants_weights = wants_weights};
     bool ok = (input->path ? read_files(&self, error) : generate(&self, error)) &&
               number_vertices(&self, error) && kd_input_write(input, gather, &self, error);
-    if (ok)
+    if (ok) {
+        remark_on_names(&self);
         input->description = describe(&self);
+    }
     kd_graph_file_free(&self.file);
     kd_numbering_free(&self.numbering);
     return ok;

@@ -114,7 +114,7 @@ static bool names_the_columns(const struct kd_table *table, const struct kd_sche
     if (schema->key_count > 0)
         return count_roles(schema, 0, schema->key_count, row) == schema->key_count;
     /* Of several rows of words above numbers, the last. */
-    return is_all_words(row) && row->width >= usual_row(table)->fields.count &&
+    return is_all_words(row) && row->fields.count >= usual_row(table)->fields.count &&
            (row == usual_row(table) || !is_all_words(row + 1));
 }
 
@@ -138,8 +138,11 @@ static bool may_follow_title(const struct kd_table *table, const struct kd_row *
     if (row == table->sample || starts_with_number(usual_row(table)))
         return true;
     const struct kd_row *above = row - 1;
-    return above->fields.count != row->fields.count ||
-           above->line.text + above->line.length + 1 != row->line.text;
+    bool is_adjacent = above->line.text + above->line.length + 1 == row->line.text;
+    bool is_full = above->fields.count == row->fields.count;
+    for (size_t i = 0; i < above->fields.count; i++)
+        is_full &= above->fields.items[i].length > 0;
+    return !is_adjacent || !is_full;
 }
 
 static const struct kd_row *known_header(const struct kd_table *table,
@@ -185,7 +188,7 @@ static bool is_title(const struct kd_table *table, const struct kd_schema *schem
         count == usual_row(table)->fields.count)
         return false;
     if (keys == 0)
-        return !kd_field_is_number(kd_row_field(row, 1));
+        return count == 1 || (table->separator == KD_BLANKS && is_word(kd_row_field(row, 1)));
     return (count < keys || (is_word(kd_row_field(row, 1)) && is_word(kd_row_field(row, keys)))) &&
            count_roles(schema, 0, schema->role_count, row) == 0 &&
            !has_recurring_key(table, schema, row);

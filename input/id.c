@@ -55,7 +55,7 @@ static const char *doubt(struct kd_field field)
         (digits > 0 && kd_field_span(field, DIGITS "eE") == field.length && digits < field.length))
         return NULL; /* 007, or a hash such as 12e3 */
     if (digits == field.length || kd_field_is_number(field))
-        return "is not a whole number from 0 to 2^64 - 1";
+        return "is not a whole number in plain digits, from 0 to 2^64 - 1";
     size_t numeric = kd_field_span(field, DIGITS ". ,;|\xc2\xa0\xe2\x80\xaf");
     if (kd_field_span(field, DIGITS ".") < numeric &&
         (numeric == field.length || field.text[numeric] == '#'))

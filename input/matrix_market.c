@@ -9,52 +9,41 @@ enum {
     MAX_LONE_VERTICES = 1 << 24
 };
 
-struct banner {
-    bool is_dense;
+struct kind {
     bool is_pattern;
-    bool is_complex;
     bool is_symmetric;
-    bool is_skew;
 };
 
-/* Network Repository's files have one percent sign in place of two. */
 bool kd_is_matrix_market(const struct kd_table *table)
 {
-    struct kd_field line = kd_table_line(table, 0);
-    size_t mark = kd_field_span(line, "%");
-    struct kd_field word = kd_field_after(line, mark);
-    word.length = KD_MIN(word.length, strlen("matrixmarket"));
-    return mark > 0 && kd_field_is_among(word, "matrixmarket");
+    return kd_table_banner(table, "matrixmarket").length > 0;
 }
 
-static struct banner read_banner(const struct kd_table *table)
+/* Without a banner, the matrix is taken to be general. */
+static bool read_banner(const struct kd_table *table, bool wants_weights, struct kind *kind,
+                        struct kd_error *error)
 {
-    struct kd_row row = {0};
-    if (kd_is_matrix_market(table))
-        kd_row_split(&row, kd_table_line(table, 0), KD_BLANKS);
-    struct banner banner = {
-        .is_dense = kd_field_is_among(kd_row_field(&row, 2), "array"),
-        .is_pattern = kd_field_is_among(kd_row_field(&row, 3), "pattern"),
-        .is_complex = kd_field_is_among(kd_row_field(&row, 3), "complex"),
-        .is_symmetric = kd_field_is_among(kd_row_field(&row, 4), "symmetric hermitian"),
-        .is_skew = kd_field_is_among(kd_row_field(&row, 4), "skew-symmetric"),
-    };
-    kd_row_free(&row);
-    return banner;
-}
-
-static bool check_banner(const struct kd_graph_file *graph, const struct kd_table *table,
-                         struct banner banner, struct kd_error *error)
-{
-    if (banner.is_dense)
-        kd_error_set(error, "this is a dense array, and a graph needs the coordinate format");
-    else if (graph->wants_weights && (banner.is_complex || banner.is_skew))
-        kd_error_set(error, "the values of a %s matrix cannot be weights",
-                     banner.is_skew ? "skew-symmetric" : "complex");
-    else
+    struct kd_row banner = {.line = kd_table_banner(table, "matrixmarket")};
+    struct kd_field layout = kd_field_word(banner.line, 2);
+    struct kd_field values = kd_field_word(banner.line, 3);
+    struct kd_field symmetry = kd_field_word(banner.line, 4);
+    kind->is_pattern = kd_field_is_among(values, "pattern");
+    kind->is_symmetric = kd_field_is_among(symmetry, "symmetric skew-symmetric hermitian");
+    if (banner.line.length == 0)
         return true;
-    kd_table_blame(table, 1, error);
-    return false;
+    if (!kd_field_is_among(layout, "coordinate"))
+        return KD_FAIL_AT(table, &banner, error,
+                          "a graph needs a sparse 'coordinate' matrix, and this is '%s'",
+                          kd_field_label(layout).text);
+    if (!kind->is_symmetric && !kd_field_is_among(symmetry, "general"))
+        return KD_FAIL_AT(table, &banner, error,
+                          "the banner ends in '%s', not in a symmetry such as 'general'",
+                          kd_field_label(symmetry).text);
+    if (wants_weights &&
+        (kd_field_is_among(values, "complex") || kd_field_is_among(symmetry, "skew-symmetric")))
+        return KD_FAIL_AT(table, &banner, error,
+                          "the values of a complex or skew-symmetric matrix cannot be weights");
+    return true;
 }
 
 static bool read_size(struct kd_table *table, uint64_t *vertex_count, uint64_t *entry_count,
@@ -88,14 +77,15 @@ static bool read_size(struct kd_table *table, uint64_t *vertex_count, uint64_t *
 bool kd_read_matrix_market(struct kd_graph_file *graph, struct kd_table *table,
                            struct kd_error *error)
 {
-    struct banner banner = read_banner(table);
+    struct kind kind;
+    if (!read_banner(table, graph->wants_weights, &kind, error))
+        return false;
     struct kd_edge_rules rules = {
-        .ids = KD_IDS_NUMBERS, .may_be_ragged = true, .is_unweighted = banner.is_pattern};
+        .ids = KD_IDS_NUMBERS, .may_be_ragged = true, .is_unweighted = kind.is_pattern};
     const struct kd_row *size_line = table->sample;
     uint64_t entry_count;
     table->options.header = KD_NO;
-    if (!check_banner(graph, table, banner, error) ||
-        !read_size(table, &rules.max_id, &entry_count, error) ||
+    if (!read_size(table, &rules.max_id, &entry_count, error) ||
         !kd_read_edge_list(graph, table, &rules, error))
         return false;
     uint64_t found = kd_edge_batches_count(&graph->edges);
@@ -104,6 +94,6 @@ bool kd_read_matrix_market(struct kd_graph_file *graph, struct kd_table *table,
                           "the size line counts %s entries, but the file has %s",
                           kd_label_count(entry_count).text, kd_label_count(found).text);
     graph->declared_count = rules.max_id;
-    graph->is_undirected = banner.is_symmetric || banner.is_skew;
+    graph->is_undirected = kind.is_symmetric;
     return true;
 }

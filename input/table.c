@@ -42,12 +42,22 @@ static struct kd_field line_at(const kd_bytes *text, size_t offset)
     return (struct kd_field){start, end ? (size_t)(end - start) : 0};
 }
 
-struct kd_field kd_table_line(const struct kd_table *self, size_t nth)
+struct kd_field kd_table_banner(const struct kd_table *self, const char *words)
 {
-    size_t offset = 0;
-    for (; nth > 0 && offset < self->head.count; nth--)
-        offset += line_at(&self->head, offset).length + 1;
-    return kd_field_trim(line_at(&self->head, offset));
+    const char *end =
+        self->sampled_count ? self->sampled->line.text : self->head.items + self->head.count;
+    struct kd_field line = line_at(&self->head, 0);
+    for (; line.text < end; line = kd_table_next_line(self, line))
+        if (kd_field_span(kd_field_trim(line), "%") > 0 &&
+            kd_field_is_among(kd_field_word(line, 0), words))
+            return line;
+    return (struct kd_field){end, 0};
+}
+
+struct kd_field kd_table_next_line(const struct kd_table *self, struct kd_field line)
+{
+    size_t offset = (size_t)(line.text - self->head.items) + line.length + 1;
+    return line_at(&self->head, KD_MIN(offset, self->head.count));
 }
 
 uint64_t kd_table_line_number(const struct kd_table *self, const char *in_head)

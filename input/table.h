@@ -69,8 +69,11 @@ bool kd_table_open(struct kd_table *self, const char *path, const struct kd_tabl
                    struct kd_error *error);
 void kd_table_close(struct kd_table *self);
 
-/* The nth line of the file, from 0, for formats that declare themselves there. May be empty. */
-struct kd_field kd_table_line(const struct kd_table *self, size_t nth);
+/* For formats that declare themselves: the first line above the rows that starts with a percent
+ * sign and one of `words`, as for kd_field_is_among. Empty if there is none. */
+struct kd_field kd_table_banner(const struct kd_table *self, const char *words);
+/* The line after one of the head. */
+struct kd_field kd_table_next_line(const struct kd_table *self, struct kd_field line);
 uint64_t kd_table_line_number(const struct kd_table *self, const char *in_head);
 /* Makes the data start after this row of the sample. */
 void kd_table_skip_past(struct kd_table *self, const struct kd_row *row);

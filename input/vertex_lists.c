@@ -92,6 +92,8 @@ bool kd_read_vertex_list(struct kd_graph_file *graph, struct kd_table *table,
                           "'%s' may be a header or a vertex: call a header 'id', or move a vertex "
                           "further down",
                           kd_field_label(kd_field_trim(table->sample->line)).text);
+    if (table->sample_count == 0)
+        return KD_FAIL(error, "%s has no vertices", table->name);
     struct listing listing = {graph->ids};
     return kd_columns_of_roles(table, &schema, &listing.column, error) &&
            kd_graph_file_scan(graph, table, parse_vertices, &listing, error);

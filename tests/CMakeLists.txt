@@ -29,3 +29,5 @@ foreach(source ${program_tests})
   set_tests_properties(program_${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
     "KINDLING_BUILD=${PROJECT_BINARY_DIR};KINDLING_SANITIZE=${KINDLING_SANITIZE}")
 endforeach()
+
+add_subdirectory(fuzz)

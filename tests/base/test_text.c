@@ -1,8 +1,10 @@
-/* Text files as people save them: plain or gzip, in any encoding, with any line ends. */
+/* Text files as people save them: plain or packed, in any encoding, with any line ends. */
 #include <unistd.h>
 #include <zlib.h>
+#include <zstd.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "tests/support/scratch.h"
 
 enum {
@@ -124,6 +126,60 @@ TEST(gzip_that_is_cut_short_or_damaged_is_an_error)
     assert_contains(read_text(), "in: the gzip data is damaged");
 }
 
+/* Writes the file as `count` frames of the same text, and returns its size. */
+static size_t write_zstd_frames(const char *text, size_t count)
+{
+    char frame[1024];
+    size_t size = ZSTD_compress(frame, sizeof frame, text, strlen(text), 1);
+    assert_false(ZSTD_isError(size));
+    kd_bytes packed = {0};
+    for (size_t i = 0; i < count; i++)
+        kd_bytes_append(&packed, frame, size);
+    write_file("in", packed.items, packed.count);
+    free(packed.items);
+    return count * size;
+}
+
+TEST(zstd_may_have_several_frames_that_end_anywhere_in_a_chunk)
+{
+    for (size_t length = BORDER - 1; length <= BORDER + 1; length++) {
+        char *line = kd_format("%*s\n", (int)length - 1, "x");
+        write_zstd_frames(line, 3);
+        free(line);
+        assert_string_equal(read_text() + 3 * length - 3, " x\n");
+    }
+}
+
+TEST(zstd_that_is_cut_short_or_damaged_is_an_error)
+{
+    size_t size = write_zstd_frames("x\n", 1);
+    assert_int_equal(truncate("in", (off_t)size + 16), 0);
+    assert_contains(read_text(), "in: the zstd data is damaged");
+    assert_int_equal(truncate("in", (off_t)size - 1), 0);
+    assert_contains(read_text(), "in: the zstd data is cut short");
+}
+
+TEST(a_line_and_the_unpacked_size_have_limits)
+{
+    char *mebibyte = kd_format("%*s", 1 << 20, "");
+    write_zstd_frames(mebibyte, 65);
+    assert_contains(read_text(), "in has a line of over 64 MiB");
+    mebibyte[0] = '\n';
+    write_zstd_frames(mebibyte, 257);
+    assert_contains(read_text(), "in unpacks to over 256 MiB and over 500 times its size");
+    free(mebibyte);
+}
+
+TEST(bytes_that_are_not_utf8_are_windows_1252)
+{
+    /* U+00E9 as UTF-8 and as one byte, the euro sign, then a character that is cut short. */
+    const char saved[] = "\xc3\xa9 \xe9 \x80 \xc3";
+    kd_bytes text = {0};
+    kd_utf8_append_text(&text, saved, sizeof saved);
+    assert_string_equal(text.items, "\xc3\xa9 \xc3\xa9 \xe2\x82\xac \xc3\x83");
+    free(text.items);
+}
+
 TEST(a_missing_file_or_another_packing_is_named)
 {
     assert_contains(read_text(), "cannot open in");
@@ -145,6 +201,10 @@ int main(void)
         scratch_test(gzip_is_known_by_content_and_may_have_several_members),
         scratch_test(zeros_after_gzip_are_ignored),
         scratch_test(gzip_that_is_cut_short_or_damaged_is_an_error),
+        scratch_test(zstd_may_have_several_frames_that_end_anywhere_in_a_chunk),
+        scratch_test(zstd_that_is_cut_short_or_damaged_is_an_error),
+        scratch_test(a_line_and_the_unpacked_size_have_limits),
+        cmocka_unit_test(bytes_that_are_not_utf8_are_windows_1252),
         scratch_test(a_missing_file_or_another_packing_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

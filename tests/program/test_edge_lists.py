@@ -24,6 +24,7 @@ class Forms(GraphCase):
             "a BOM on each joined file": text.replace("\n", "\n\ufeff"),
             "UTF-16": text.encode("utf-16"),
             "Windows-1252": text.encode("cp1252"),
+            "one byte of Windows-1252": text.encode().replace("ë".encode(), b"\xeb", 1),
             "gzip in two members": gzip.compress(text[:7].encode())
             + gzip.compress(text[7:].encode()),
         }
@@ -124,6 +125,9 @@ class Ids(GraphCase):
         ]:
             with self.subTest(content):
                 self.assertEqual(list(self.ranks(content)), ids)
+
+    def test_a_stray_name_among_numbers_is_shown(self):
+        self.assertIn("1 name among the ids, such as '3O'", self.report("1 2\n2 3O\n"))
 
     def test_a_name_is_one_vertex_in_every_chunk(self):
         count = 50_000

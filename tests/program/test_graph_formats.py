@@ -8,7 +8,12 @@ PATH = "2 1\n3 2\n"
 
 class MatrixMarket(GraphCase):
     def test_the_size_line_is_no_edge(self):
-        for banner in [GENERAL, GENERAL[1:], GENERAL.upper()]:
+        for banner in [
+            GENERAL,
+            GENERAL[1:],
+            GENERAL.upper(),
+            "\n" + GENERAL.replace(" ", "\u00a0"),
+        ]:
             matrix = banner + "% a remark\n\n3 3 2\n2 1 -1.5\n3 2 1e3\n"
             self.assertEqual(self.ranks(matrix), self.ranks(PATH))
         self.assertEqual(self.ranks("3 3 2\n" + PATH, "--format", "mtx"), self.ranks(PATH))
@@ -28,7 +33,8 @@ class MatrixMarket(GraphCase):
         self.refuses(SYMMETRIC + "2 2 1\n0 1\n", "line 3", "1 to 2")
         self.refuses(GENERAL + "3 4 2\n" + PATH, "line 2", "square")
         self.refuses(GENERAL + "999999999 999999999 2\n" + PATH, "line 2", "limit")
-        self.refuses(GENERAL.replace("coordinate", "array") + "1 1\n5\n", "line 1", "dense")
+        self.refuses(GENERAL.replace("coordinate", "array") + "1 1\n5\n", "line 1", "sparse")
+        self.refuses(GENERAL.replace("general", "symetric") + "1 1 0\n", "line 1", "'symetric'")
 
 
 class Konect(GraphCase):
@@ -42,7 +48,9 @@ class Konect(GraphCase):
         self.assertEqual(self.ranks("% bip unweighted\n1 1\n2 1\n"), wanted)
 
     def test_a_count_that_differs_is_reported(self):
-        self.assertIn("line 2 declares 9 edges", self.report("% sym unweighted\n% 9 3 3\n" + PATH))
+        self.assertIn(
+            "the file declares 9 edges", self.report("% sym unweighted\n% 9 3 3\n" + PATH)
+        )
 
 
 class Lists(GraphCase):
@@ -68,6 +76,7 @@ class Lists(GraphCase):
         run = ["run", "pagerank", "--input", self.file("g", PATH), "--vertices"]
         self.assert_refused(1, [*run, self.file("v", "1\n-2\n")], "v, line 2")
         self.assert_refused(1, [*run, self.file("v", "town\n1\n")], "v, line 1", "header")
+        self.assert_refused(1, [*run, self.file("v", "")], "v has no vertices")
         self.assert_refused(1, ["run", "pagerank", "--vertices", 100], "--input")
 
 
