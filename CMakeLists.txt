@@ -16,6 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/protocol.cmake)
+include(cmake/page.cmake)
 
 # A folder is a library, which may use only those named after it.
 function(kindling_folder name)
@@ -34,7 +35,7 @@ kindling_folder(input     kd_base)
 kindling_folder(proto     kd_cache kd_wire PkgConfig::libzmq)
 kindling_folder(executor  kd_manager kd_proto)
 kindling_folder(driver    kd_manager kd_proto kd_input PkgConfig::libxxhash)
-kindling_folder(cli       kd_driver kd_executor kd_simulator PkgConfig::libcjson)
+kindling_folder(cli       kd_driver kd_executor kd_simulator kd_page PkgConfig::libcjson)
 kindling_folder(workloads kd_cli)
 target_compile_definitions(kd_cli PRIVATE KD_VERSION="${PROJECT_VERSION}")
 

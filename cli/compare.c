@@ -22,8 +22,8 @@ static bool run_cell(struct kd_lab *lab, size_t trial, struct kd_cell *cell, siz
     struct kd_run run;
     bool ok = kd_lab_run(lab, trial, cell, &run, error);
     struct kd_cell *home = cell ? cell : &lab->results.grids.items[trial].unlimited;
-    if (round > 0)
-        KD_PUSH(home->samples, kd_lab_sample(&run));
+    if (ok && round > 0)
+        kd_lab_add_sample(lab, home, &run);
     if (ok && cell && round == 1) {
         kd_progress_hide(progress);
         kd_lab_explain(lab, cell, &run);

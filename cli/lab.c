@@ -1,6 +1,13 @@
 #include "cli/lab.h"
 
 #include "cli/report/explain.h"
+#include "cli/report/html/history.h"
+#include "cli/report/html/outline.h"
+
+/* Of a cell's first runs, the report shows the one nearest to the median. */
+enum {
+    RECORDED_RUNS = 9
+};
 
 static const struct kd_option job_options[] = {
     {"input", KD_OPTION_TEXT, "FILE", NULL,
@@ -109,6 +116,7 @@ static void describe(const struct kd_lab *self, struct kd_grid *grid, const stru
         .jobs = program->dag.jobs.count,
         .stages = kd_plan_count_stages(&run->plan),
         .checksum = run->checksum,
+        .outline = self->publisher.html.file ? kd_outline(&run->plan) : NULL,
     };
     for (uint32_t i = 0; i < program->spec.app_count; i++) {
         const struct kd_app *app = &program->apps[i];
@@ -136,9 +144,9 @@ bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, s
     if (cell)
         config = (struct kd_cache_config){cell->policy, settings, cell->memory_bytes,
                                           kd_horizon_setting(settings)};
-    bool explains = cell && kd_setting_given(settings, "explain");
+    bool listens = cell && (kd_setting_given(settings, "explain") || self->publisher.html.file);
     self->events.count = 0;
-    if (!kd_run_execute(run, self->cluster, &spec, &config, explains ? &self->events : NULL, error))
+    if (!kd_run_execute(run, self->cluster, &spec, &config, listens ? &self->events : NULL, error))
         return false;
     struct kd_grid *grid = &self->results.grids.items[trial];
     if (grid->workload.count == 0)
@@ -150,9 +158,24 @@ bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, s
                    grid->workload.items);
 }
 
-struct kd_sample kd_lab_sample(const struct kd_run *run)
+static cJSON *history_of(const struct kd_lab *self, const struct kd_cell *cell,
+                         const struct kd_run *run)
 {
-    return (struct kd_sample){run->seconds, run->counts, run->deciding_seconds};
+    size_t cell_count =
+        self->trials.all.count * self->axes.policies.count * self->axes.memories.count;
+    struct kd_history *history =
+        kd_history_new(&run->plan, cell->policy, count_setting(self, "executors"), cell_count);
+    for (size_t i = 0; i < self->events.count; i++)
+        kd_history_on_event(history, &self->events.items[i]);
+    return kd_history_finish(history, run->seconds);
+}
+
+void kd_lab_add_sample(const struct kd_lab *self, struct kd_cell *cell, const struct kd_run *run)
+{
+    struct kd_sample sample = {run->seconds, run->counts, run->deciding_seconds};
+    if (self->publisher.html.file && self->events.count > 0 && cell->samples.count < RECORDED_RUNS)
+        sample.history = history_of(self, cell, run);
+    KD_PUSH(cell->samples, sample);
 }
 
 void kd_lab_explain(const struct kd_lab *self, const struct kd_cell *cell, const struct kd_run *run)

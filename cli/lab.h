@@ -32,7 +32,8 @@ void kd_lab_free(struct kd_lab *self);
  * Free the run even then. */
 bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, struct kd_run *run,
                 struct kd_error *error);
-struct kd_sample kd_lab_sample(const struct kd_run *run);
+/* Adds the latest run to the cell's samples. */
+void kd_lab_add_sample(const struct kd_lab *self, struct kd_cell *cell, const struct kd_run *run);
 /* Prints the latest run's decisions, if --explain asks for them. */
 void kd_lab_explain(const struct kd_lab *self, const struct kd_cell *cell,
                     const struct kd_run *run);

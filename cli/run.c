@@ -48,9 +48,9 @@ static bool measure(struct kd_lab *lab, struct kd_run *run, recordings *costs,
     for (; ok && cell.samples.count < kd_setting_integer(settings, "repeat"); is_warm_up = false) {
         kd_run_free(run);
         ok = kd_lab_run(lab, 0, &cell, run, error);
-        if (is_warm_up)
+        if (!ok || is_warm_up)
             continue;
-        KD_PUSH(cell.samples, kd_lab_sample(run));
+        kd_lab_add_sample(lab, &cell, run);
         KD_PUSH(*costs, run->recorder.costs);
         run->recorder.costs = (struct kd_costs){0};
     }

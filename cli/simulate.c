@@ -2,6 +2,8 @@
 #include "cli/axes.h"
 #include "cli/command.h"
 #include "cli/report/explain.h"
+#include "cli/report/html/history.h"
+#include "cli/report/html/outline.h"
 #include "cli/report/publish.h"
 #include "cli/report/text.h"
 #include "scheduler/working_set.h"
@@ -102,6 +104,7 @@ static struct kd_grid describe(const struct study *self, const struct kd_scenari
                                                   kd_costs_size_of, scenario->costs),
         .jobs = dag->jobs.count,
         .stages = kd_plan_count_stages(&self->plan),
+        .outline = self->publisher.html.file ? kd_outline(&self->plan) : NULL,
     };
     for (size_t i = 0; i < dag->datasets.count; i++) {
         grid.partitions = KD_MAX(grid.partitions, dag->datasets.items[i].partitions);
@@ -123,6 +126,42 @@ struct batch {
     struct kd_error *errors; /* by cell, and then for the unlimited run */
 };
 
+struct audience {
+    struct kd_explainer explainer; /* all zeros without --explain */
+    struct kd_history *history;    /* NULL without --html */
+};
+
+static void tell(void *context, struct kd_event *event)
+{
+    struct audience *self = context;
+    if (self->explainer.out)
+        kd_explainer_on_event(&self->explainer, event);
+    if (self->history)
+        kd_history_on_event(self->history, event);
+}
+
+/* Serves --explain, and returns the history that --html needs, if any. */
+static cJSON *simulate_aloud(const struct batch *self, const struct kd_cell *cell,
+                             const struct kd_cache_config *config, struct kd_outcome *outcome,
+                             struct kd_error *error)
+{
+    const struct study *study = self->study;
+    size_t cell_count = study->executors.count * study->cores.count * self->grid->cells.count;
+    struct audience audience = {0};
+    if (kd_setting_given(study->settings, "explain"))
+        audience.explainer =
+            kd_explainer_start(&study->profile.dag, cell, study->publisher.prints_text);
+    if (study->publisher.html.file)
+        audience.history =
+            kd_history_new(&study->plan, cell->policy, self->scenario.executors, cell_count);
+    struct kd_listener listener = {tell, &audience};
+    bool is_heard = audience.explainer.out || audience.history;
+    kd_simulate_tuned(&self->scenario, config, is_heard ? &listener : NULL, outcome, error);
+    if (audience.explainer.out)
+        fputc('\n', audience.explainer.out);
+    return audience.history ? kd_history_finish(audience.history, outcome->seconds) : NULL;
+}
+
 static void simulate_cell(void *context, size_t index)
 {
     const struct batch *self = context;
@@ -135,21 +174,17 @@ static void simulate_cell(void *context, size_t index)
                      : (struct kd_cache_config){cell->policy, study->settings, cell->memory_bytes,
                                                 study->profile.horizon};
     struct kd_outcome outcome = {0};
+    cJSON *history = NULL;
     if (config.policy == &kd_policy_optimal) {
         bool is_exact = false;
         kd_optimal(&self->scenario, &config, &outcome, &is_exact, error);
         cell->is_bound = !is_exact;
-    } else if (!is_reference && kd_setting_given(study->settings, "explain")) {
-        struct kd_explainer explainer =
-            kd_explainer_start(&study->profile.dag, cell, study->publisher.prints_text);
-        kd_simulate_tuned(&self->scenario, &config,
-                          &(struct kd_listener){kd_explainer_on_event, &explainer}, &outcome,
-                          error);
-        fputc('\n', explainer.out);
-    } else {
+    } else if (is_reference) {
         kd_simulate_tuned(&self->scenario, &config, NULL, &outcome, error);
+    } else {
+        history = simulate_aloud(self, cell, &config, &outcome, error);
     }
-    KD_PUSH(cell->samples, (struct kd_sample){outcome.seconds, outcome.counts});
+    KD_PUSH(cell->samples, (struct kd_sample){outcome.seconds, outcome.counts, .history = history});
 }
 
 static bool simulate_grid(struct study *self, uint32_t executors, uint32_t cores,

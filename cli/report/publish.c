@@ -2,15 +2,17 @@
 
 #include "cli/report/csv.h"
 #include "cli/report/document.h"
+#include "cli/report/html/report.h"
 
 const struct kd_option kd_publisher_options[] = {
     {"json", KD_OPTION_FLAG, .help = "print one JSON document in place of the text"},
     {"csv", KD_OPTION_TEXT, "FILE", NULL, "write a row for each cell"},
+    {"html", KD_OPTION_TEXT, "FILE", NULL, "write a report with charts, as one offline page"},
     {0},
 };
 
 /* Of any command. */
-static const char *const output_names[] = {"output", "profile", "csv"};
+static const char *const output_names[] = {"output", "profile", "csv", "html"};
 
 static const char *path_of(const struct kd_settings *settings, const char *name)
 {
@@ -49,7 +51,8 @@ bool kd_publisher_open(struct kd_publisher *self, const struct kd_settings *sett
 {
     *self = (struct kd_publisher){.prints_text = count_standard_output_users(settings) == 0,
                                   .prints_json = kd_setting_given(settings, "json")};
-    return kd_output_open(&self->csv, path_of(settings, "csv"), error);
+    return kd_output_open(&self->csv, path_of(settings, "csv"), error) &&
+           kd_output_open(&self->html, path_of(settings, "html"), error);
 }
 
 bool kd_publish(struct kd_publisher *self, const struct kd_results *results, struct kd_error *error)
@@ -60,10 +63,13 @@ bool kd_publish(struct kd_publisher *self, const struct kd_results *results, str
     if (self->csv.file)
         kd_csv_write(cJSON_GetObjectItemCaseSensitive(document, "runs"), self->csv.file);
     cJSON_Delete(document);
-    return kd_output_commit(&self->csv, error);
+    if (self->html.file)
+        kd_report_write(results, self->html.file);
+    return kd_output_commit(&self->csv, error) && kd_output_commit(&self->html, error);
 }
 
 void kd_publisher_free(struct kd_publisher *self)
 {
     kd_output_discard(&self->csv);
+    kd_output_discard(&self->html);
 }

@@ -11,6 +11,7 @@ struct kd_publisher {
     bool prints_text; /* false if standard output is taken */
     bool prints_json;
     struct kd_output csv;
+    struct kd_output html;
 };
 
 /* Refuses outputs that would overwrite an input or each other. */

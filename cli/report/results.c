@@ -1,18 +1,27 @@
 #include "cli/report/results.h"
 
+#include <cjson/cJSON.h>
 #include <math.h>
 
 #include "cli/report/statistics.h"
 #include "simulator/optimal.h"
+
+static void free_cell(struct kd_cell *cell)
+{
+    for (size_t i = 0; i < cell->samples.count; i++)
+        cJSON_Delete(cell->samples.items[i].history);
+    free(cell->samples.items);
+}
 
 void kd_results_free(struct kd_results *self)
 {
     for (size_t g = 0; g < self->grids.count; g++) {
         struct kd_grid *grid = &self->grids.items[g];
         for (size_t i = 0; i < grid->cells.count; i++)
-            free(grid->cells.items[i].samples.items);
+            free_cell(&grid->cells.items[i]);
         free(grid->cells.items);
-        free(grid->unlimited.samples.items);
+        free_cell(&grid->unlimited);
+        cJSON_Delete(grid->outline);
         free(grid->inputs.items);
         free(grid->workload.items);
         free(grid->notes.items);
