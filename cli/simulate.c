@@ -173,6 +173,7 @@ static void simulate_cell(void *context, size_t index)
         is_reference ? kd_unlimited_config(study->settings)
                      : (struct kd_cache_config){cell->policy, study->settings, cell->memory_bytes,
                                                 study->profile.horizon};
+    config.has_no_store = is_reference;
     struct kd_outcome outcome = {0};
     cJSON *history = NULL;
     if (config.policy == &kd_policy_optimal) {

@@ -11,6 +11,11 @@ target_compile_options(kd_options INTERFACE
   -ffp-contract=off # the same bits on every processor
   $<$<BOOL:${KINDLING_WERROR}>:-Werror>)
 
+# On x86, gcc clears each event with `rep stos`, which is slow to start.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(kd_options INTERFACE $<$<CONFIG:Release>:-mstringop-strategy=libcall>)
+endif()
+
 if(KINDLING_SANITIZE)
   add_compile_options(-fsanitize=${KINDLING_SANITIZE} -fno-sanitize-recover=all -g)
   add_link_options(-fsanitize=${KINDLING_SANITIZE})

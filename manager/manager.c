@@ -195,11 +195,13 @@ static bool find(struct kd_manager *self, struct kd_cursor *cursor)
         cursor->step = KD_STEP_READ_DISK;
         return flags & KD_IS_ON_DISK;
     }
+    cursor->step = KD_STEP_HIT;
+    if (self->config.has_no_store)
+        return true;
     const struct kd_block *block =
         kd_store_read(store_of(self, cursor->block.partition), cursor->block);
     KD_PUSH(cursor->pins, (struct kd_pin){block->id.partition, block->slot});
     cursor->payload = block->payload;
-    cursor->step = KD_STEP_HIT;
     return true;
 }
 
@@ -263,6 +265,10 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
     if (*flags & KD_IS_IN_MEMORY) /* another task made it meanwhile */
         return false;
 
+    if (self->config.has_no_store) {
+        *flags |= KD_IS_IN_MEMORY;
+        return false;
+    }
     block.outlook = kd_forecast_outlook(&self->forecast, block.id);
     if (self->config.policy->appraises)
         appraise(self, cursor, &block);
@@ -275,7 +281,7 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
 void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds)
 {
     struct kd_read_range reads = kd_plan_reads(self->plan, self->stage_index, cursor->task);
-    for (uint32_t i = reads.first; i < reads.end; i++) {
+    for (uint32_t i = reads.first; i < reads.end && !self->config.has_no_store; i++) {
         const struct kd_read *read = &self->plan->reads.items[i];
         kd_forecast_pass_read(&self->forecast, read);
         struct kd_block_id id = {read->dataset, read->partition};

@@ -24,6 +24,7 @@ struct kd_cache_config {
     uint64_t capacity_bytes;
     enum kd_horizon horizon;
     bool drops_dead_blocks; /* keeps only what may still be read, as a sizing run does */
+    bool has_no_store;      /* takes every block as kept, with no event: a quick unlimited time */
     /* For a policy that appraises. Either may be NULL. */
     const struct kd_costs *costs;
     struct kd_biases *biases;

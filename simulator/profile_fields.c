@@ -52,7 +52,7 @@ static void finish(struct kd_field *self)
 {
     kd_scan_peek(&self->value);
     if (!strchr(",]}", *self->value.at))
-        kd_scan_fail(&self->value, "unexpected text after the value");
+        kd_scan_fail(&self->value, "expected a comma after the value");
     if (!kd_scan_ok(&self->value))
         kd_error_prefix(&self->value.scan->failure, "\"%s\"", self->key);
 }
