@@ -64,7 +64,6 @@ static void add_decision(struct kd_history *self, const struct kd_event *event)
     kd_json_add_count(row, NULL, event->executor);
     kd_add_dataset_name(row, NULL, self->dag, event->block.id.dataset);
     kd_json_add_count(row, NULL, event->block.id.partition);
-    kd_json_add_count(row, NULL, self->bands.family_of[event->block.id.dataset]);
     kd_json_add_count(row, NULL, event->block.size_bytes);
     kd_bytes reason = {0};
     kd_explain_reason(self->policy, event, &reason);

@@ -79,7 +79,6 @@ type Decision = [
   executor: number,
   dataset: string,
   partition: number,
-  family: number,
   bytes: number,
   reason: string,
   newcomer?: string,

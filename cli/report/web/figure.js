@@ -1,0 +1,49 @@
+// A chart on the page: drawn to fit, in the page's theme, and ready to save.
+import { button } from "./controls.js";
+import { html, svg } from "./dom.js";
+import { currentTheme, LIGHT } from "./theme.js";
+
+/**
+ * @typedef {object} FigureSpec
+ * @property {string} id Also names the saved file.
+ * @property {string} title
+ * @property {string} caption
+ * @property {number} savedWidth So that a saved chart does not depend on the window.
+ * @property {(width: number, theme: import("./theme.js").Theme) => SVGSVGElement} draw
+ */
+
+/** @param {FigureSpec} spec */
+function saveFigure(spec) {
+  const chart = spec.draw(spec.savedWidth, LIGHT);
+  chart.prepend(svg("title", {}, spec.title));
+  const text = `<?xml version="1.0" encoding="UTF-8"?>\n${new XMLSerializer().serializeToString(chart)}\n`;
+  const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
+  html("a", { href, download: `kindling-${spec.id}.svg` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+/** @param {FigureSpec} spec */
+export function figure(spec) {
+  const frame = html("div", { class: "chart", role: "img", "aria-label": spec.title });
+  const save = button("Save SVG", () => saveFigure(spec));
+  save.setAttribute("aria-label", `Save SVG: ${spec.title}`);
+  const node = html(
+    "figure",
+    { id: spec.id },
+    html("div", { class: "bar" }, html("h3", {}, spec.title), save),
+    frame,
+    html("figcaption", {}, spec.caption),
+  );
+  let width = 0;
+  const redraw = () => {
+    if (width > 0) frame.replaceChildren(spec.draw(width, currentTheme()));
+  };
+  // The bar is watched since drawing leaves its size alone.
+  new ResizeObserver(() => {
+    if (frame.clientWidth === width) return;
+    width = frame.clientWidth;
+    requestAnimationFrame(redraw);
+  }).observe(node.children[0]);
+  node.addEventListener("themechange", redraw);
+  return { node, redraw };
+}

@@ -1,0 +1,52 @@
+"""Profiles that strain the HTML report, and a way to read one."""
+
+import json
+import re
+
+from harness import ROOT, Case
+
+EXAMPLE = ROOT / "examples/pagerank.json"
+HOSTILE = [
+    "</script><script>window.broken=1</script>",
+    "<img src=x onerror=window.broken=1>",
+    "<!--<script>",
+    "\"'&amp;]]>\\ \u2028 \uffff @data@",
+    "é" * 300,
+]
+
+
+def loop(names, partitions=2, is_wide=True):
+    """A persisted `links`, and a chain of persisted datasets that each read it."""
+    shared = {"partitions": partitions, "persist": "memory_only"}
+    datasets = [{"id": 0, "name": "links", "bytes": 5000, "seconds": 3, **shared}]
+    for i, name in enumerate(names, 1):
+        parents = [{"id": 0, "dependency": "narrow"}]
+        if i > 1:
+            kind = "wide" if is_wide and i % 2 else "narrow"
+            parents.append({"id": i - 1, "dependency": kind})
+        size = 1000 + 2000 * (i % 2)
+        datasets.append(
+            {"id": i, "name": name, "bytes": size, "seconds": 1, "parents": parents, **shared}
+        )
+    jobs = [{"dataset": len(names)}]
+    return {"format": "kindling-profile", "version": 1, "datasets": datasets, "jobs": jobs}
+
+
+def iterations(count):
+    return [f"{name}[{i}]" for i in range(count) for name in ("ranks", "contributions")]
+
+
+class ReportCase(Case):
+    def report(self, *arguments):
+        path = self.folder / "report.html"
+        self.text(*arguments, "--html", path)
+        return path
+
+    def simulated(self, profile, *arguments):
+        return self.report("simulate", self.file("job.json", json.dumps(profile)), *arguments)
+
+
+def data_of(path):
+    return json.loads(
+        re.search('type="application/json">(.*?)</script>', path.read_text("utf-8"))[1]
+    )
