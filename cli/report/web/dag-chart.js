@@ -12,6 +12,7 @@ import { formatCount, plural } from "./format.js";
  * @property {string[]} families
  * @property {import("./dag-layout.js").Column[]} columns
  * @property {boolean} folds
+ * @property {string} note Printed at the foot.
  */
 
 const NODE_HEIGHT = 26;
@@ -163,7 +164,7 @@ export function drawDag(chart, width, theme) {
     }
     if (from.column === to.column)
       return arrow(path`M${x0} ${y0 + 6}h13V${y1 - 6}h-8`, [x0 + 1, y1 - 6, 180], isWide, theme);
-    if (to.column - from.column === 1) {
+    if (to.column - from.column === 1 && !farParents.includes(from)) {
       const bend = (x0 + x1) / 2;
       return arrow(
         path`M${x0} ${y0}C${bend + 4} ${y0} ${bend - 10} ${y1} ${x1 - 6} ${y1}`,
@@ -188,5 +189,15 @@ export function drawDag(chart, width, theme) {
       ...nodeParts(chart, node, nodeWidth, theme),
     ),
   );
-  return canvas(width, bottom + 2, theme, head.node, ...boxes, ...arrows, ...marks);
+  const note = chart.note && label(0, bottom + 13, chart.note, "start", { fill: theme.muted });
+  return canvas(
+    width,
+    bottom + (note ? 24 : 2),
+    theme,
+    head.node,
+    ...boxes,
+    ...arrows,
+    ...marks,
+    note,
+  );
 }

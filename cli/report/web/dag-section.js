@@ -16,7 +16,7 @@ export function dagSection(outline) {
   const stages = stageColumns(datasets);
   const persisted = outline.families.reduce((sum, family) => sum + family.size, 0);
   const redraw = () => chart.redraw();
-  const pan = slider("First stage", stages.length - 1, redraw);
+  const pan = slider("Pan", stages.length - 1, redraw);
   const zoom = menu(
     "Zoom",
     DAG_ZOOMS.map((scale) => `${100 * scale}%`),
@@ -28,11 +28,12 @@ export function dagSection(outline) {
   pan.node.hidden = zoom.node.hidden = stages.length < 2;
 
   /** @type {import("./figure.js").FigureSpec["draw"]} */
-  function draw(width, theme) {
+  function draw(width, theme, isOnPage) {
     const scale = DAG_ZOOMS[zoom.input.selectedIndex];
     const room = Math.max(2, Math.floor(width / scale / LEAST_COLUMN_PITCH));
     // Past the start, one column goes to the parents that are out of sight.
     const last = stages.length <= room ? 0 : stages.length - room + 1;
+    if (isOnPage) Object.assign(pan.input, { max: last, disabled: last === 0 });
     const first = Math.min(pan.input.valueAsNumber, last);
     const shown = stages.slice(first, first + room - Math.min(first, 1));
     const earlier = earlierColumn(datasets, shown);
@@ -42,6 +43,10 @@ export function dagSection(outline) {
         families: familyNames(outline),
         columns: earlier.ids.length ? [earlier, ...shown] : shown,
         folds: fold.input.selectedIndex === 0,
+        note:
+          shown.length < stages.length
+            ? `${formatCount(shown.length)} of ${plural(stages.length, "stage")} shown`
+            : "",
       },
       width / scale,
       theme,

@@ -3,18 +3,20 @@ import { button } from "./controls.js";
 import { html, svg } from "./dom.js";
 import { currentTheme, LIGHT } from "./theme.js";
 
+/** @typedef {import("./theme.js").Theme} Theme */
+
 /**
  * @typedef {object} FigureSpec
  * @property {string} id Also names the saved file.
  * @property {string} title
  * @property {string} caption
  * @property {number} savedWidth So that a saved chart does not depend on the window.
- * @property {(width: number, theme: import("./theme.js").Theme) => SVGSVGElement} draw
+ * @property {(width: number, theme: Theme, isOnPage: boolean) => SVGSVGElement} draw
  */
 
 /** @param {FigureSpec} spec */
 function saveFigure(spec) {
-  const chart = spec.draw(spec.savedWidth, LIGHT);
+  const chart = spec.draw(spec.savedWidth, LIGHT, false);
   chart.prepend(svg("title", {}, spec.title));
   const text = `<?xml version="1.0" encoding="UTF-8"?>\n${new XMLSerializer().serializeToString(chart)}\n`;
   const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
@@ -36,7 +38,7 @@ export function figure(spec) {
   );
   let width = 0;
   const redraw = () => {
-    if (width > 0) frame.replaceChildren(spec.draw(width, currentTheme()));
+    if (width > 0) frame.replaceChildren(spec.draw(width, currentTheme(), true));
   };
   // The bar is watched since drawing leaves its size alone.
   new ResizeObserver(() => {

@@ -28,12 +28,18 @@ const TIME = {
   read: (run) => [run.seconds, run.seconds_low, run.seconds_high],
   format: formatSeconds,
 };
-/** @type {Measure} */
-const CHANGE = {
-  quantity: { name: "Change in time", unit: () => ({ size: 0.01, name: "%" }) },
-  read: (run) => [run.difference, run.difference_low, run.difference_high],
-  format: formatChange,
-};
+
+/**
+ * @param {string} baseline
+ * @returns {Measure}
+ */
+function changeFrom(baseline) {
+  return {
+    quantity: { name: `Change from ${baseline}`, unit: () => ({ size: 0.01, name: "%" }) },
+    read: (run) => [run.difference, run.difference_low, run.difference_high],
+    format: formatChange,
+  };
+}
 
 /**
  * @param {string} name
@@ -124,9 +130,9 @@ function timeCurves(grid) {
       caption: `${basis} Sizes are evenly spaced.`,
     }),
     grid.policies.length > 1 &&
-      curve(grid, CHANGE, {
+      curve(grid, changeFrom(first.policy), {
         id: "change",
-        title: `Time against ${first.policy}'s`,
+        title: `Time compared with ${first.policy}`,
         caption: `Below zero is faster.${hasBars ? " Runs are paired by round, and a 95% interval that crosses zero shows no difference." : ""}`,
       }),
   ];
@@ -168,7 +174,7 @@ function workCurves(grid) {
 function runTable(grid) {
   const measures = [
     TIME,
-    CHANGE,
+    changeFrom(grid.runs[0].policy),
     countOf("Hits", "hits"),
     countOf("Misses", "misses"),
     bytesOf("Recomputed", "recomputed_bytes"),

@@ -150,7 +150,7 @@ export function historySections(grid, outline) {
   const chart = figure({
     id: "memory",
     title: "One executor's block store, by dataset",
-    caption: `Ticks along the top mark reads that memory could not serve.${repeats ? " Each panel is one run, of near the median time." : ""}`,
+    caption: `Ticks along the top mark reads that memory could not serve. Changes too dense to draw are averaged until you zoom in.${repeats ? " Each panel is one run, of near the median time." : ""}`,
     savedWidth: 900,
     draw,
   });

@@ -62,7 +62,8 @@ function glossary(grid) {
     "Terms",
     factList([
       ...grid.policies.map(
-        ({ name, summary }) => /** @type {[string, string]} */ ([name, summary]),
+        ({ name, summary }) =>
+          /** @type {[string, string]} */ ([name, summary.replaceAll("`", "")]),
       ),
       [
         "working set",

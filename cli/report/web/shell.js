@@ -35,7 +35,8 @@ export function section(id, title, ...children) {
  * @param {string[]} findings
  */
 export function findingList(findings) {
-  const paragraphs = findings.map((text) => {
+  const paragraphs = findings.map((finding) => {
+    const text = finding.replace(/(\d) (?=([KMGTPE]iB|B|m?s)\b)/g, "$1\u00a0");
     const end = text.search(/[:.]( |$)/) + 1;
     return html("p", {}, html("strong", {}, text.slice(0, end)), text.slice(end));
   });

@@ -24,25 +24,47 @@ import { byteUnit, timeUnit } from "./format.js";
  * @property {[number, number]} span The part of the time to show, in shares of the whole.
  */
 
+/** @typedef {{x: number, right: number, values: number[]}} Slice */
+
+const SLICE_WIDTH = 3;
+
 /**
- * The frames that show, as the heights of their bands' edges: at most two frames to a pixel.
+ * The frames that show, in pixels.
  * @param {Panel} panel
  * @param {(time: number) => number} xOf
- * @param {(bytes: number) => number} yOf
+ * @returns {Slice[]}
  */
-function columnsOf(panel, xOf, yOf) {
-  const snap = (/** @type {number} */ time) => Math.round(2 * xOf(Math.min(time, panel.end))) / 2;
-  return panel.frames.flatMap((frame, i) => {
-    const [x, right] = [snap(frame.time), snap(panel.frames[i + 1]?.time ?? panel.end)];
-    if (x === right) return [];
-    let total = 0;
-    return [{ x, right, edges: [0, ...frame.values].map((value) => yOf((total += value))) }];
-  });
+function slicesOf({ frames, end }, xOf) {
+  const xs = [...frames.map((frame) => xOf(Math.min(frame.time, end))), xOf(end)];
+  return frames
+    .map(({ values }, i) => ({ x: xs[i], right: xs[i + 1], values }))
+    .filter(({ x, right }) => x < right);
+}
+
+/**
+ * Means over a few pixels each. Slices that are thinner than a pixel would show as false stripes.
+ * @param {Slice[]} slices
+ */
+function averaged(slices) {
+  const [start, end] = [slices[0].x, slices[slices.length - 1].right];
+  const count = Math.ceil((end - start) / SLICE_WIDTH);
+  const width = (end - start) / count;
+  const means = Array.from({ length: count }, (_, i) => ({
+    x: start + i * width,
+    right: start + (i + 1) * width,
+    values: slices[0].values.map(() => 0),
+  }));
+  for (const { x, right, values } of slices)
+    for (let i = Math.floor((x - start) / width); i < count && means[i].x < right; i++) {
+      const share = (Math.min(right, means[i].right) - Math.max(x, means[i].x)) / width;
+      values.forEach((value, band) => (means[i].values[band] += share * value));
+    }
+  return means;
 }
 
 /**
  * One closed shape for each stretch of time in which a band holds anything.
- * @param {ReturnType<typeof columnsOf>} columns
+ * @param {{x: number, right: number, edges: number[]}[]} columns
  * @param {number} band
  */
 function bandPath(columns, band) {
@@ -84,15 +106,20 @@ function drawPanel(chart, panel, { time, bytes }, box, theme) {
     ),
     leftAxis(bytes, box, theme),
   );
-  const columns = columnsOf(panel, xOf, yOf);
-  // Outlines tell a family's datasets apart, until changes are so dense that they hide the colour.
-  const outline = columns.length < (box.right - box.left) / 2 ? 0.4 : 0.15;
+  const slices = slicesOf(panel, xOf);
+  const isDense = slices.length > box.right - box.left;
+  const columns = (isDense ? averaged(slices) : slices).map(({ x, right, values }) => {
+    let total = 0;
+    return { x, right, edges: [0, ...values].map((value) => yOf((total += value))) };
+  });
+  // Outlines tell a family's datasets apart.
+  const outline = chart.bands.length > chart.families.length ? 0.3 : 0;
   chart.bands.forEach((band, i) => {
     const d = bandPath(columns, i);
     const paint = {
       fill: theme.areas[band.family],
       stroke: theme.paper,
-      "stroke-width": chart.bands.length > chart.families.length ? outline : 0,
+      "stroke-width": outline,
     };
     if (d) node.append(svg("path", { class: "band", d, ...paint }, svg("title", {}, band.name)));
   });
@@ -154,7 +181,7 @@ export function drawStacks(chart, width, theme) {
     const [x, y] = [panelWidth * (i % across), head.height + panelHeight * Math.floor(i / across)];
     const box = {
       left: x + leftAxisWidth(scales.bytes),
-      right: x + panelWidth - 16,
+      right: x + panelWidth - 24,
       top: y + 40,
       bottom: y + panelHeight - 44,
     };

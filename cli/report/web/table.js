@@ -27,7 +27,9 @@ export function table(name, columns, rows) {
     html(
       "tr",
       {},
-      ...columns.map(({ cell, kind }) => html("td", { class: kind ?? null }, cell(row))),
+      ...columns.map(({ title, cell, kind }) =>
+        html("td", { class: kind ?? null, "data-title": title }, cell(row)),
+      ),
     ),
   );
   return html(
@@ -67,7 +69,12 @@ export function pagedTable(name, columns) {
   }
 
   return {
-    node: html("div", {}, html("div", { class: "bar" }, status, previous, next), holder),
+    node: html(
+      "div",
+      { class: "paged" },
+      html("div", { class: "bar" }, status, previous, next),
+      holder,
+    ),
     /** @param {Row[]} newRows */
     show(newRows) {
       rows = newRows;

@@ -1,0 +1,167 @@
+"""Opens reports in headless Chromium, and uses them as a reader does."""
+
+import json
+import os
+import time
+import unittest
+from xml.etree import ElementTree
+
+from browser import CHROMIUM, Browser
+from harness import SMALL, needs_plain_build
+from reports import EXAMPLE, HOSTILE, ReportCase, iterations, loop
+
+# Tries each setting of each control, and presses each button but those that save.
+WORK_EVERY_CONTROL = """(async () => {
+  const problems = new Set();
+  const check = () => {
+    if (/NaN|undefined|Infinity|null/.test(document.querySelector("main").outerHTML))
+      problems.add("a value is not a number");
+    if (document.documentElement.scrollWidth > innerWidth) problems.add("the page is too wide");
+    if (document.querySelector(".chart:empty")) problems.add("a chart is empty");
+  };
+  const set = (control, value) => {
+    control.value = value;
+    control.dispatchEvent(new Event("input"));
+    check();
+  };
+  for (const control of document.querySelectorAll("section :is(select, input)")) {
+    const options = [...(control.options ?? [])].map((option) => option.value);
+    for (const value of options.length ? options : ["1", control.max]) set(control, value);
+  }
+  for (const control of document.querySelectorAll("button:not(figure *), summary")) control.click();
+  check();
+  return [...problems];
+})()"""
+
+
+@needs_plain_build
+@unittest.skipUnless(
+    CHROMIUM or os.environ.get("KINDLING_NEEDS_BROWSER"),
+    "no Chromium: `scripts/install-packages browser` installs it",
+)
+class ReportInBrowser(ReportCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self):
+        problems, self.browser.problems = self.browser.problems, []
+        self.assertEqual(problems, [])
+
+    def texts(self, selector):
+        return self.browser.evaluate(
+            f"[...document.querySelectorAll({json.dumps(selector)})].map((e) => e.textContent)"
+        )
+
+    def enter(self, selector, value):
+        self.browser.evaluate(
+            f"""Object.assign(document.querySelector({json.dumps(selector)}),
+                {{value: {json.dumps(value)}}}).dispatchEvent(new Event("input"))"""
+        )
+
+    def save(self, figure):
+        """Returns the saved chart, and its texts."""
+        self.browser.press(f"#{figure} button", "Enter")
+        root = ElementTree.fromstring(self.browser.take_download(f"kindling-{figure}.svg"))
+        self.assertEqual(root.tag, "{http://www.w3.org/2000/svg}svg")
+        return root, [text.text for text in root.findall(".//{*}text")]
+
+    def work_every_control(self):
+        self.assertEqual(self.browser.evaluate(WORK_EVERY_CONTROL), [])
+
+    def open_example(self, **options):
+        grid = ("--policy", "lru,ma,lookahead,optimal", "--memory", "unlimited,75%,100%")
+        self.browser.open(self.report("simulate", EXAMPLE, *grid, "--executors", "1,2"), **options)
+
+    def test_the_keyboard_chooses_what_is_shown(self):
+        self.open_example()
+        self.assertEqual(self.texts("#findings strong")[0], "ma is faster than lru at 100%:")
+        titles = "#memory .panel > text:nth-child(-n+2)"
+        self.assertEqual(self.texts(titles)[::2], ["lru", "lookahead"])
+        self.browser.press("[name='Second policy']", "ArrowUp")
+        self.assertEqual(self.texts(titles)[::2], ["lru", "ma"])
+        self.assertEqual(self.texts(titles)[3], "43.4 s, 6 misses on executor 0")
+        self.browser.press("[name=Memory]", "ArrowDown")
+        self.assertEqual(self.texts(titles)[3], "25.4 s, 0 misses on executor 0")
+        self.browser.press("[name=Experiment]", "End")
+        self.browser.press("[name=Executor]", "End")
+        self.assertIn("executor 1", self.texts(titles)[1])
+        self.work_every_control()
+
+    def test_decisions_are_paged_and_filtered(self):
+        self.open_example()
+        self.browser.press("#decisions button:last-child", "Enter")
+        self.assertRegex(self.texts("[role=status]")[0], "^13 to 24 of ")
+        self.enter("[name=Show]", "lookahead")
+        self.enter("[name=Action]", "refused")
+        self.enter("[name=Filter]", "DECLINED ranks")
+        rows = self.texts("#decisions tbody tr")
+        self.assertTrue(rows)
+        for row in rows:
+            self.assertRegex(row, "lookahead.*refused.*ranks.*declined")
+        self.enter("[name=Filter]", "no such words")
+        self.assertEqual(self.texts("[role=status]"), ["None to show."])
+
+    def test_a_saved_chart_stands_alone_and_is_light_on_a_dark_phone(self):
+        self.open_example(width=380, scheme="dark")
+        paper = "document.querySelector('#time rect').getAttribute('fill')"
+        self.assertNotEqual(self.browser.evaluate(paper), "#ffffff")
+        words = {"time": "Time, simulated (s)", "change": "lookahead", "misses": "unlimited"}
+        words.update(recomputed="optimal", dag="shuffle", memory="capacity")
+        for figure, word in words.items():
+            root, texts = self.save(figure)
+            self.assertIn(word, texts)
+            self.assertIn("Helvetica", root.get("font-family"))
+            self.assertEqual(root.find("{*}rect").get("fill"), "#ffffff")
+        self.browser.press("header button", "Enter")
+        self.assertEqual(self.browser.evaluate(paper), "#ffffff")
+        self.work_every_control()
+
+    def test_live_runs(self):
+        grid = ("--memory", "0,75%,unlimited", "--repeat", 2)
+        self.browser.open(self.report("compare", "pagerank", *SMALL, *grid))
+        self.assertEqual(len(self.texts("#time .interval")), 6)
+        self.work_every_control()
+        disk = ("--memory", "50%", "--storage-level", "memory_and_disk")
+        self.browser.open(self.report("run", "pagerank", *SMALL, *disk))
+        self.assertIn("back from disk", self.texts("#findings")[0])
+        self.work_every_control()
+
+    def test_hostile_names_stay_text(self):
+        self.browser.open(self.simulated({**loop(HOSTILE), "name": HOSTILE[0]}), width=380)
+        self.assertEqual(self.texts("h1 span")[0], HOSTILE[0])
+        for figure in ("dag", "memory"):
+            self.assertIn(HOSTILE[1], self.save(figure)[1])
+        self.work_every_control()
+        self.assertEqual(self.texts("main :is(img, script)"), [])
+        self.assertIsNone(self.browser.evaluate("window.broken"))
+
+    def test_a_thousand_datasets(self):
+        grid = ("--policy", "lru,ma,optimal", "--memory", "50%,100%", "--lookahead-effort", 0)
+        path = self.simulated(loop(iterations(500), partitions=8), *grid, "--executors", 2)
+        start = time.monotonic()
+        self.browser.open(path)
+        self.assertLess(time.monotonic() - start, 10)
+        self.assertLess(len(self.texts("main *")), 2000)
+        self.assertIn("optimal (lower bound)", self.texts("#time .legend text"))
+        self.assertIn("ranks[i] ×500", self.texts("#memory .legend text"))
+        self.assertIn("Left out", self.texts("#decisions .omission")[0])
+        self.browser.press("#lineage [name=Pan]", "End")
+        self.assertLessEqual({"links", "ranks[499]"}, set(self.texts(".dataset text")))
+        self.work_every_control()
+
+    def test_a_long_stage_is_folded(self):
+        self.browser.open(self.simulated(loop(iterations(500), is_wide=False)))
+        self.assertIn("993 more", self.texts(".dataset text"))
+        self.enter("[name='Long stages']", "in full")
+        self.assertEqual(len(self.texts(".dataset")), 1001)
+
+    def test_runs_with_little_to_show(self):
+        idle = loop("a")
+        for dataset in idle["datasets"]:
+            dataset.update(persist="none", seconds=0, bytes=0)
+        for profile, policies in ((idle, "lru,ma"), (loop("ab"), "optimal")):
+            self.browser.open(self.simulated(profile, "--policy", policies))
+            self.assertTrue(self.texts("#findings p"))
+            self.work_every_control()
