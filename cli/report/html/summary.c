@@ -29,9 +29,9 @@ static void print_outcome(kd_bytes *text, const struct kd_cell *cell)
         kd_bytes_print(text, " Nothing is evicted, and the fullest executor holds %s.",
                        kd_label_bytes(counts.peak_storage_bytes).text);
     else
-        kd_bytes_print(text, " It evicts %s and refuses %s.",
+        kd_bytes_print(text, " It evicts %s, and refuses %s.",
                        kd_label_plural(counts.evictions, "block").text,
-                       kd_label_count(counts.refusals).text);
+                       counts.refusals ? kd_label_count(counts.refusals).text : "none");
 }
 
 char *kd_summary_of_policy(const struct kd_grid *grid, size_t policy)

@@ -17,7 +17,7 @@ import { formatCount, plural } from "./format.js";
 
 const NODE_HEIGHT = 26;
 const ROW_PITCH = 44;
-const GUTTER = 34;
+const GUTTER = 40;
 const PADDING = 7;
 const LANE_PITCH = 7;
 const MOST_LANES = 8;
@@ -163,18 +163,18 @@ export function drawDag(chart, width, theme) {
       return arrow(path`M${x} ${y0 + NODE_HEIGHT / 2}V${end - 4}`, [x, end, 90], isWide, theme);
     }
     if (from.column === to.column)
-      return arrow(path`M${x0} ${y0 + 6}h13V${y1 - 6}h-8`, [x0 + 1, y1 - 6, 180], isWide, theme);
+      return arrow(path`M${x0} ${y0 + 7}h12V${y1 - 7}h-7`, [x0 + 1, y1 - 7, 180], isWide, theme);
     if (to.column - from.column === 1 && !farParents.includes(from)) {
-      const bend = (x0 + x1) / 2;
+      const bend = (x0 + x1) / 2 + 4;
       return arrow(
-        path`M${x0} ${y0}C${bend + 4} ${y0} ${bend - 10} ${y1} ${x1 - 6} ${y1}`,
+        path`M${x0} ${y0}h10C${bend + 6} ${y0} ${bend - 10} ${y1} ${x1 - 12} ${y1}h6`,
         [x1 - 1, y1, 0],
         isWide,
         theme,
       );
     }
     const lane = Math.max(0, farParents.indexOf(from)) % MOST_LANES;
-    const [up, down, y] = [x0 + 11 + lane, x1 - 12 - lane, top - LANE_PITCH * (lane + 1)];
+    const [up, down, y] = [x0 + 11 + lane, x1 - 14 - lane, top - LANE_PITCH * (lane + 1)];
     const d = path`M${x0} ${y0 - 7}H${up - 4}q4 0 4 -4V${y + 4}q0 -4 4 -4H${down - 4}q4 0 4 4V${y1 - 11}q0 4 4 4H${x1 - 5}`;
     return arrow(d, [x1 - 1, y1 - 7, 0], isWide, theme);
   });
