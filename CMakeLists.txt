@@ -24,6 +24,7 @@ function(kindling_folder name)
   list(FILTER sources EXCLUDE REGEX "/main\\.c$")
   add_library(kd_${name} STATIC ${sources})
   target_link_libraries(kd_${name} PRIVATE kd_options PUBLIC ${ARGN})
+  set(folders ${folders} kd_${name} PARENT_SCOPE)
 endfunction()
 
 kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig::libzstd m)
@@ -41,6 +42,8 @@ target_compile_definitions(kd_cli PRIVATE KD_VERSION="${PROJECT_VERSION}")
 
 add_executable(kindling workloads/main.c)
 target_link_libraries(kindling PRIVATE kd_options kd_workloads)
+
+include(cmake/install.cmake)
 
 add_subdirectory(bench EXCLUDE_FROM_ALL)
 if(KINDLING_TESTS)

@@ -40,3 +40,12 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> No
     for row in (headings, ["---"] * len(headings), *rows):
         print("| " + " | ".join(str(cell) for cell in row) + " |")
     print(flush=True)
+
+
+def describe_difference(cell: dict[str, Any]) -> str:
+    """Against the baseline, or "tie" if the 95% interval includes zero."""
+    is_tie = (
+        cell["difference_low"] is not None
+        and cell["difference_low"] <= 0 <= cell["difference_high"]
+    )
+    return "tie" if is_tie else f"{cell['difference']:+.0%}"

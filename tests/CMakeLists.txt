@@ -20,14 +20,16 @@ foreach(source ${unit_tests})
 endforeach()
 
 # program/test_NAME.py uses the built program as a user does, as the test program_NAME.
-add_dependencies(tests kindling)
+add_dependencies(tests kindling kindling_library)
+add_executable(faulty_job program/faulty_job.c) # for the linter: its test builds it as a user would
+target_link_libraries(faulty_job PRIVATE kd_options kd_cli)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(source ${program_tests})
   string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name ${source})
   add_test(NAME program_${name} COMMAND Python3::Interpreter -B -m unittest -v test_${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
   set_tests_properties(program_${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
-    "KINDLING_BUILD=${PROJECT_BINARY_DIR};KINDLING_SANITIZE=${KINDLING_SANITIZE}")
+    "KINDLING_BUILD=${PROJECT_BINARY_DIR};KINDLING_SANITIZE=${KINDLING_SANITIZE};CC=${CMAKE_C_COMPILER}")
 endforeach()
 
 add_subdirectory(fuzz)

@@ -3,107 +3,184 @@
 #include <string.h>
 
 enum {
+    EDGES,
+    EDGE_WEIGHTS
+};
+enum {
     SOURCES,
     TARGETS,
-    OUT_DEGREES
+    OUT_DEGREES,
+    WEIGHTS
 };
+
+/* On the source of an in-edge, so that it stays apart from an out-edge to the same vertex. */
+#define IS_IN_EDGE 0x80000000U
+
+struct parameters {
+    struct kd_graph graph;
+    enum kd_links_kind kind;
+};
+
+static size_t count_of(const struct kd_partition *piece)
+{
+    return piece->arrays[EDGES].size_bytes / sizeof(struct kd_edge);
+}
+
+/* Returns where each partition's edges start when they are dealt out, and then their total. */
+static size_t *find_starts(struct kd_task *task, uint32_t local_bits, bool goes_both_ways)
+{
+    const struct kd_edge *edges = task->parents[0].arrays[EDGES].items;
+    size_t *starts = kd_task_scratch(task, task->partitions + 1, sizeof *starts);
+    memset(starts, 0, (task->partitions + 1) * sizeof *starts);
+    for (size_t i = 0, count = count_of(&task->parents[0]); i < count; i++) {
+        starts[(edges[i].source >> local_bits) + 1]++;
+        if (goes_both_ways)
+            starts[(edges[i].target >> local_bits) + 1]++;
+    }
+    for (uint32_t p = 0; p < task->partitions; p++)
+        starts[p + 1] += starts[p];
+    return starts;
+}
 
 static void split_edges(struct kd_task *task)
 {
-    const struct kd_graph graph = *(const struct kd_graph *)task->broadcast;
-    const struct kd_edge *edges = task->parents[0].arrays[0].items;
-    size_t count = task->parents[0].arrays[0].size_bytes / sizeof *edges;
+    const struct parameters parameters = *(const struct parameters *)task->broadcast;
+    uint32_t local_bits = parameters.graph.local_bits;
+    bool is_weighted = parameters.kind == KD_LINKS_WEIGHTED;
+    bool goes_both_ways =
+        parameters.graph.undirected || (parameters.kind != KD_LINKS_OUT && !is_weighted);
+    uint32_t mark = parameters.kind == KD_LINKS_IN_AND_OUT ? IS_IN_EDGE : 0;
+    const struct kd_edge *edges = task->parents[0].arrays[EDGES].items;
+    const double *weights = task->parents[0].arrays[EDGE_WEIGHTS].items;
 
-    size_t *next = kd_task_scratch(task, graph.partitions + 1, sizeof *next);
-    memset(next, 0, (graph.partitions + 1) * sizeof *next);
-    for (size_t i = 0; i < count; i++) {
-        next[(edges[i].source >> graph.local_bits) + 1]++;
-        if (graph.undirected)
-            next[(edges[i].target >> graph.local_bits) + 1]++;
-    }
-    for (uint32_t p = 0; p < graph.partitions; p++)
-        next[p + 1] += next[p];
-
-    struct kd_edge *dealt = kd_task_scratch(task, next[graph.partitions], sizeof *dealt);
-    for (size_t i = 0; i < count; i++) {
+    size_t *next = find_starts(task, local_bits, goes_both_ways);
+    size_t weight_size = is_weighted ? sizeof *weights : 0;
+    struct kd_edge *dealt = kd_task_scratch(task, next[task->partitions], sizeof *dealt);
+    double *dealt_weights = kd_task_scratch(task, next[task->partitions], weight_size);
+    for (size_t i = 0, count = count_of(&task->parents[0]); i < count; i++) {
         struct kd_edge edge = edges[i];
-        dealt[next[edge.source >> graph.local_bits]++] = edge;
-        if (graph.undirected)
-            dealt[next[edge.target >> graph.local_bits]++] =
-                (struct kd_edge){edge.target, edge.source};
+        size_t place = next[edge.source >> local_bits]++;
+        size_t other_place = goes_both_ways ? next[edge.target >> local_bits]++ : place;
+        if (goes_both_ways)
+            dealt[other_place] = (struct kd_edge){edge.target | mark, edge.source};
+        dealt[place] = edge;
+        if (is_weighted)
+            dealt_weights[place] = dealt_weights[other_place] = weights[i];
     }
-    for (uint32_t p = 0; p < graph.partitions; p++) {
+    for (uint32_t p = 0; p < task->partitions; p++) {
         size_t first = p ? next[p - 1] : 0;
+        size_t count = next[p] - first;
         kd_task_emit(task, p,
-                     &(struct kd_partition){{{dealt + first, (next[p] - first) * sizeof *dealt}}});
+                     &(struct kd_partition){
+                         {{dealt + first, count * sizeof *dealt},
+                          {(char *)dealt_weights + first * weight_size, count * weight_size}}});
     }
 }
 
-static unsigned bits_for(uint32_t count)
+static unsigned bits_for(size_t count)
 {
     unsigned bits = 0;
-    while (1U << bits < count)
+    while ((uint64_t)1 << bits < count)
         bits++;
     return bits;
 }
 
-/* Returns the partition's edges as `target << local_bits | source's index`, sorted. */
-static uint64_t *sorted_keys(struct kd_task *task, size_t *count)
+/* An edge is `target << low_bits | what tells it from the others`: its source's index and its
+ * mark, or if it has a weight, its place among the pieces. */
+struct keys {
+    uint64_t *items;
+    size_t count;
+    unsigned low_bits;
+    uint32_t *sources; /* by place; NULL without weights */
+    double *weights;
+};
+
+static void make_keys(struct keys *keys, const struct kd_partition *piece,
+                      const struct parameters *parameters)
 {
-    const struct kd_graph graph = *(const struct kd_graph *)task->broadcast;
+    const struct kd_edge *edges = piece->arrays[EDGES].items;
+    uint32_t local_bits = parameters->graph.local_bits;
+    uint32_t index_mask = (1U << local_bits) - 1;
+    size_t first = keys->count;
+    size_t count = count_of(piece);
+    uint64_t *items = keys->items + first;
+    unsigned low_bits = keys->low_bits;
+    for (size_t i = 0; !keys->sources && i < count; i++)
+        items[i] = (uint64_t)edges[i].target << low_bits |
+                   edges[i].source / IS_IN_EDGE << local_bits | (edges[i].source & index_mask);
+    for (size_t i = 0; keys->sources && i < count; i++) {
+        items[i] = (uint64_t)edges[i].target << low_bits | (first + i);
+        keys->sources[first + i] = edges[i].source & index_mask;
+        keys->weights[first + i] = ((const double *)piece->arrays[EDGE_WEIGHTS].items)[i];
+    }
+    keys->count += count;
+}
+
+static struct keys sorted_keys(struct kd_task *task, const struct parameters *parameters)
+{
     size_t total = 0;
     for (uint32_t p = 0; p < task->partitions; p++)
-        total += task->pieces[p].arrays[0].size_bytes / sizeof(struct kd_edge);
-    uint64_t *keys = kd_task_scratch(task, total, sizeof *keys);
-    uint64_t *key = keys;
-    uint32_t index_mask = (1U << graph.local_bits) - 1;
-    for (uint32_t p = 0; p < task->partitions; p++) {
-        const struct kd_edge *edges = task->pieces[p].arrays[0].items;
-        size_t edge_count = task->pieces[p].arrays[0].size_bytes / sizeof *edges;
-        for (size_t i = 0; i < edge_count; i++)
-            *key++ = (uint64_t)edges[i].target << graph.local_bits | (edges[i].source & index_mask);
+        total += count_of(&task->pieces[p]);
+    uint32_t local_bits = parameters->graph.local_bits;
+    struct keys keys = {.items = kd_task_scratch(task, total, sizeof *keys.items),
+                        .low_bits = local_bits + (parameters->kind == KD_LINKS_IN_AND_OUT)};
+    if (parameters->kind == KD_LINKS_WEIGHTED) {
+        keys.low_bits = bits_for(total);
+        keys.sources = kd_task_scratch(task, total, sizeof *keys.sources);
+        keys.weights = kd_task_scratch(task, total, sizeof *keys.weights);
     }
-    *count = total;
-    return kd_sort(keys, kd_task_scratch(task, total, sizeof *keys), total,
-                   2 * graph.local_bits + bits_for(graph.partitions));
+    for (uint32_t p = 0; p < task->partitions; p++)
+        make_keys(&keys, &task->pieces[p], parameters);
+    keys.items = kd_sort(keys.items, kd_task_scratch(task, total, sizeof *keys.items), total,
+                         keys.low_bits + local_bits + bits_for(task->partitions));
+    return keys;
 }
 
 static void group_edges(struct kd_task *task)
 {
-    const struct kd_graph graph = *(const struct kd_graph *)task->broadcast;
-    size_t count;
-    uint64_t *keys = sorted_keys(task, &count);
-    size_t edge_count = count > 0;
-    size_t target_count = count > 0;
-    for (size_t i = 1; i < count; i++) {
+    const struct parameters parameters = *(const struct parameters *)task->broadcast;
+    const struct keys sorted = sorted_keys(task, &parameters);
+    uint64_t *keys = sorted.items;
+    size_t edge_count = sorted.count > 0;
+    size_t target_count = sorted.count > 0;
+    for (size_t i = 1; i < sorted.count; i++) {
         uint64_t change = keys[i] ^ keys[i - 1];
         keys[edge_count] = keys[i];
         edge_count += change != 0;
-        target_count += change >> graph.local_bits != 0;
+        target_count += change >> sorted.low_bits != 0;
     }
 
-    size_t vertex_count = kd_graph_vertices_in(&graph, task->partition);
+    size_t vertex_count = kd_graph_vertices_in(&parameters.graph, task->partition);
     uint32_t *sources = kd_task_output(task, SOURCES, edge_count, sizeof *sources);
     uint32_t *targets = kd_task_output(task, TARGETS, target_count, sizeof *targets);
     uint32_t *out_degrees = kd_task_output(task, OUT_DEGREES, vertex_count, sizeof *out_degrees);
+    double *weights =
+        kd_task_output(task, WEIGHTS, sorted.weights ? edge_count : 0, sizeof *weights);
     memset(out_degrees, 0, vertex_count * sizeof *out_degrees);
-    uint32_t index_mask = (1U << graph.local_bits) - 1;
+    uint64_t low_mask =
+        ((uint64_t)1 << (sorted.weights ? sorted.low_bits : parameters.graph.local_bits)) - 1;
     for (size_t i = 0; i < edge_count; i++) {
-        uint32_t source = (uint32_t)keys[i] & index_mask;
-        uint32_t is_last = i + 1 == edge_count || (keys[i] ^ keys[i + 1]) >> graph.local_bits != 0;
+        size_t low = keys[i] & low_mask;
+        uint32_t source = sorted.weights ? sorted.sources[low] : (uint32_t)low;
+        uint32_t is_last = i + 1 == edge_count || (keys[i] ^ keys[i + 1]) >> sorted.low_bits != 0;
+        if (sorted.weights)
+            weights[i] = sorted.weights[low];
         sources[i] = source | is_last * KD_LAST_SOURCE;
         out_degrees[source]++;
-        *targets = (uint32_t)(keys[i] >> graph.local_bits);
+        *targets = (uint32_t)(keys[i] >> sorted.low_bits);
         targets += is_last;
     }
 }
 
 const struct kd_operator kd_links_operator = {"links", group_edges, split_edges};
 
-struct kd_dataset *kd_links_dataset(struct kd_app *app)
+struct kd_dataset *kd_links_dataset(struct kd_app *app, enum kd_links_kind kind)
 {
+    struct parameters parameters = {*kd_app_graph(app), kind};
+    if (parameters.graph.undirected && kind == KD_LINKS_IN_AND_OUT)
+        parameters.kind = KD_LINKS_EITHER_WAY;
     struct kd_dataset *links = kd_wide(kd_input(app, "edges"), &kd_links_operator, "links");
-    kd_broadcast(links, kd_app_graph(app), sizeof(struct kd_graph));
+    kd_broadcast(links, &parameters, sizeof parameters);
     kd_persist(links);
     return links;
 }
@@ -112,41 +189,12 @@ struct kd_links kd_links_of(const struct kd_partition *partition)
 {
     const struct kd_array *arrays = partition->arrays;
     return (struct kd_links){
-        arrays[SOURCES].items,     arrays[SOURCES].size_bytes / sizeof(uint32_t),
-        arrays[TARGETS].items,     arrays[TARGETS].size_bytes / sizeof(uint32_t),
-        arrays[OUT_DEGREES].items, arrays[OUT_DEGREES].size_bytes / sizeof(uint32_t),
+        arrays[SOURCES].items,
+        arrays[SOURCES].size_bytes / sizeof(uint32_t),
+        arrays[TARGETS].items,
+        arrays[TARGETS].size_bytes / sizeof(uint32_t),
+        arrays[OUT_DEGREES].items,
+        arrays[OUT_DEGREES].size_bytes / sizeof(uint32_t),
+        arrays[WEIGHTS].size_bytes ? arrays[WEIGHTS].items : NULL,
     };
-}
-
-static size_t count_below(const uint32_t *sorted, size_t count, uint64_t bound)
-{
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = low + (count - low) / 2;
-        if (sorted[middle] < bound)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
-}
-
-void kd_messages_split(struct kd_task *task)
-{
-    const struct kd_graph *graph = task->broadcast;
-    struct kd_partition piece = task->parents[0];
-    const uint32_t *targets = piece.arrays[KD_TARGETS].items;
-    const char *values = piece.arrays[KD_VALUES].items;
-    size_t count = piece.arrays[KD_TARGETS].size_bytes / sizeof *targets;
-    size_t value_size = count ? piece.arrays[KD_VALUES].size_bytes / count : 0;
-    size_t first = 0;
-    for (uint32_t p = 0; p < task->partitions; p++) {
-        size_t end = count_below(targets, count, (uint64_t)(p + 1) << graph->local_bits);
-        piece.arrays[KD_TARGETS] =
-            (struct kd_array){targets + first, (end - first) * sizeof *targets};
-        piece.arrays[KD_VALUES] =
-            (struct kd_array){values + first * value_size, (end - first) * value_size};
-        kd_task_emit(task, p, &piece);
-        first = end;
-    }
 }

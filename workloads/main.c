@@ -2,6 +2,7 @@
 
 int main(int argc, char **argv)
 {
-    static const struct kd_workload *const workloads[] = {&kd_pagerank, NULL};
+    static const struct kd_workload *const workloads[] = {&kd_pagerank, &kd_wcc,    &kd_sssp,
+                                                          &kd_cdlp,     &kd_kmeans, NULL};
     return kd_main(argc, argv, workloads);
 }

@@ -6,12 +6,12 @@
 #include <string.h>
 
 #include "workloads/links.h"
+#include "workloads/vertices.h"
 #include "workloads/workloads.h"
 
 enum {
     DEFAULT_ITERATIONS = 10,
-    MAX_ITERATIONS_TO_CONVERGE = 10000,
-    TOP_SHOWN = 5
+    MAX_ITERATIONS_TO_CONVERGE = 10000
 };
 
 static const struct kd_option options[] = {
@@ -59,9 +59,9 @@ static void contribute(struct kd_task *task)
         shares[i] = ranks[i] / (degree + !degree);
         sunk += unless(degree > 0, ranks[i]);
     }
-    *(double *)kd_task_output(task, KD_EXTRA, 1, sizeof sunk) = sunk;
-    memcpy(kd_task_output(task, KD_TARGETS, links.target_count, sizeof *links.targets),
-           links.targets, links.target_count * sizeof *links.targets);
+    *(double *)kd_task_output(task, KD_TO_ALL, 1, sizeof sunk) = sunk;
+    kd_task_copy(task, KD_TARGETS,
+                 (struct kd_array){links.targets, links.target_count * sizeof *links.targets});
 
     double *sums = kd_task_output(task, KD_VALUES, links.target_count, sizeof *sums);
     double sum = 0;
@@ -89,7 +89,7 @@ static void sum_contributions(struct kd_task *task)
         const double *sums = piece[KD_VALUES].items;
         for (size_t i = 0; i < piece[KD_TARGETS].size_bytes / sizeof *targets; i++)
             ranks[targets[i] - first_vertex] += sums[i];
-        sunk += *(const double *)piece[KD_EXTRA].items;
+        sunk += *(const double *)piece[KD_TO_ALL].items;
     }
     double damping = parameters->damping;
     double base = (1 - damping + damping * sunk) / graph->vertex_count;
@@ -181,7 +181,7 @@ static void define(struct kd_app *app)
     *loop = (struct loop){
         .parameters = {*kd_app_graph(app), kd_setting_number(settings, "damping")},
         .persists_all = kd_setting_is(settings, "persist", "all"),
-        .links = kd_links_dataset(app),
+        .links = kd_links_dataset(app, KD_LINKS_OUT),
         .iterations = kd_app_iterations(app, converges ? 0 : DEFAULT_ITERATIONS),
     };
     loop->ranks = prepare(loop, kd_narrow(loop->links, &start, "ranks[0]"));
@@ -195,46 +195,10 @@ static void define(struct kd_app *app)
     kd_result(loop->ranks);
 }
 
-/* ---- Results ---- */
-
-static double rank_of(const struct kd_graph *graph, const struct kd_partition *result, uint32_t nth)
+static void summarise(struct kd_app *app, const struct kd_partition *result, FILE *out)
 {
-    return (
-        (const double *)result[nth % graph->partitions].arrays[0].items)[nth / graph->partitions];
-}
-
-static void write_ranks(struct kd_app *app, const struct kd_partition *result, FILE *out)
-{
-    const struct kd_graph *graph = kd_app_graph(app);
-    for (uint32_t nth = 0; nth < graph->vertex_count; nth++) {
-        kd_app_print_vertex(app, nth, out);
-        fprintf(out, "\t%.17g\n", rank_of(graph, result, nth));
-    }
-}
-
-static void write_top_ranks(struct kd_app *app, const struct kd_partition *result, FILE *out)
-{
-    const struct kd_graph *graph = kd_app_graph(app);
-    struct {
-        double rank;
-        uint32_t nth;
-    } top[TOP_SHOWN + 1] = {{0}};
-    size_t count = 0;
-    for (uint32_t nth = 0; nth < graph->vertex_count; nth++) {
-        double rank = rank_of(graph, result, nth);
-        size_t place = count;
-        for (; place > 0 && top[place - 1].rank < rank; place--)
-            top[place] = top[place - 1];
-        top[place].rank = rank;
-        top[place].nth = nth;
-        count += count < TOP_SHOWN;
-    }
-    fprintf(out, "The highest ranks:\n");
-    for (size_t i = 0; i < count; i++) {
-        fputs("  ", out);
-        kd_app_print_vertex(app, top[i].nth, out);
-        fprintf(out, "\t%.6g\n", top[i].rank);
-    }
+    fputs("The highest ranks:\n", out);
+    kd_write_highest(app, kd_vertex_values(app, result), out);
 }
 
 const struct kd_workload kd_pagerank = {
@@ -245,6 +209,6 @@ const struct kd_workload kd_pagerank = {
                                                      &compare, NULL},
     .reader = &kd_graph_reader,
     .define = define,
-    .summarise = write_top_ranks,
-    .write = write_ranks,
+    .summarise = summarise,
+    .write = kd_write_values,
 };

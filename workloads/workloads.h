@@ -5,5 +5,9 @@
 #include <kindling.h>
 
 extern const struct kd_workload kd_pagerank;
+extern const struct kd_workload kd_wcc;
+extern const struct kd_workload kd_sssp;
+extern const struct kd_workload kd_cdlp;
+extern const struct kd_workload kd_kmeans;
 
 #endif

@@ -1,6 +1,7 @@
 """Runs the built program as a user does, and checks that each run leaves nothing behind."""
 
 import json
+import math
 import os
 import random
 import subprocess
@@ -96,4 +97,6 @@ class Case(unittest.TestCase):
         wanted = {str(key): float(value) for key, value in wanted.items()}
         self.assertEqual(got.keys(), wanted.keys())
         for key, value in wanted.items():
-            self.assertAlmostEqual(float(got[key]), value, delta=tolerance * abs(value), msg=key)
+            self.assertTrue(
+                math.isclose(float(got[key]), value, rel_tol=tolerance), (key, got[key], value)
+            )
