@@ -120,7 +120,8 @@ class ReportInBrowser(ReportCase):
 
     def test_live_runs(self):
         grid = ("--memory", "0,75%,unlimited", "--repeat", 2)
-        self.browser.open(self.report("compare", "pagerank", *SMALL, *grid))
+        self.browser.open(self.report("compare", "pagerank", "pagerank", *SMALL, *grid))
+        self.assertEqual(self.texts(".stage text")[2:4], ["stage 2", "pagerank 1"])
         self.assertEqual(len(self.texts("#time .interval")), 6)
         self.work_every_control()
         disk = ("--memory", "50%", "--storage-level", "memory_and_disk")

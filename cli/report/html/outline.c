@@ -60,8 +60,9 @@ cJSON *kd_outline(const struct kd_plan *plan)
         kd_json_add_count(entry, "family",
                           bands.family_of[i] == KD_NONE ? UINT64_MAX : bands.family_of[i]);
         kd_json_add_count(entry, "stage", is_run ? stage : UINT64_MAX);
-        kd_json_add_count(entry, "job",
-                          is_run ? plan->schedule.stages.items[stage].job : UINT64_MAX);
+        uint32_t job = is_run ? plan->schedule.stages.items[stage].job : KD_NONE;
+        kd_json_add_count(entry, "job", is_run ? job : UINT64_MAX);
+        kd_json_add_count(entry, "lane", is_run ? dag->jobs.items[job].lane : dag->lane_count);
         kd_json_add_count(entry, "actions", jobs_on[i]);
         add_parents(entry, dag, dataset);
     }

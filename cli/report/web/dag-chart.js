@@ -1,7 +1,7 @@
 // A DAG, with a box for each stage.
-import { layOut } from "./dag-layout.js";
+import { layOut, sharedPrefix } from "./dag-layout.js";
 import { svg } from "./dom.js";
-import { areaKey, canvas, fitText, label, legend, path, stroke } from "./drawing.js";
+import { areaKey, canvas, fitText, label, legend, path, stroke, textWidth } from "./drawing.js";
 import { formatCount, plural } from "./format.js";
 
 /** @typedef {import("./dag-layout.js").DagNode} DagNode */
@@ -49,10 +49,11 @@ function arrow(d, [x, y, angle], isWide, theme) {
 /**
  * @param {DagChart} chart
  * @param {DagNode} node
+ * @param {string} prefix Of its name, which its column shows instead.
  * @param {number} width
  * @param {import("./theme.js").Theme} theme
  */
-function nodeParts(chart, node, width, theme) {
+function nodeParts(chart, node, prefix, width, theme) {
   const box = { width, height: NODE_HEIGHT, rx: 4, fill: theme.paper, stroke: theme.muted };
   const members = node.ids.map((id) => chart.datasets[id]);
   if (members.length > 1) {
@@ -85,7 +86,7 @@ function nodeParts(chart, node, width, theme) {
         "stroke-width": 2.5,
       }),
     actions > 0 && svg("circle", { cx: width - 1, cy: 1, r: 4 }),
-    label(width / 2, NODE_HEIGHT / 2, fitText(name, width - 8), "middle"),
+    label(width / 2, NODE_HEIGHT / 2, fitText(name.slice(prefix.length), width - 8), "middle"),
   ];
 }
 
@@ -135,6 +136,7 @@ export function drawDag(chart, width, theme) {
   const bottom =
     middleOf({ row: Math.max(0, ...nodes.map((node) => node.row)) }) + NODE_HEIGHT / 2 + 10;
 
+  const prefixes = chart.columns.map((column) => sharedPrefix(chart.datasets, column));
   const boxes = chart.columns.map(({ title, subtitle }, i) =>
     svg(
       "g",
@@ -152,7 +154,13 @@ export function drawDag(chart, width, theme) {
         "font-weight": "bold",
         "font-size": 11,
       }),
-      label(pitch * i + PADDING + nodeWidth, top + 13, subtitle, "end", { "font-size": 11 }),
+      label(
+        pitch * i + PADDING + nodeWidth,
+        top + 13,
+        fitText(prefixes[i].slice(0, -2) || subtitle, nodeWidth - textWidth(title) + 4),
+        "end",
+        { "font-size": 11 },
+      ),
     ),
   );
 
@@ -186,7 +194,7 @@ export function drawDag(chart, width, theme) {
         class: "dataset",
         transform: path`translate(${leftOf(node)} ${middleOf(node) - NODE_HEIGHT / 2})`,
       },
-      ...nodeParts(chart, node, nodeWidth, theme),
+      ...nodeParts(chart, node, prefixes[node.column], nodeWidth, theme),
     ),
   );
   const note = chart.note && label(0, bottom + 13, chart.note, "start", { fill: theme.muted });

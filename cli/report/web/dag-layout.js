@@ -13,7 +13,8 @@ import { formatCount } from "./format.js";
 const MOST_ROWS = 9;
 
 /**
- * A column for each stage that is the first to compute some dataset.
+ * A column for each stage that is the first to compute some dataset. Workloads that take turns
+ * are set one after another, since no edge joins them.
  * @param {Dataset[]} datasets
  * @returns {Column[]}
  */
@@ -29,7 +30,10 @@ export function stageColumns(datasets) {
     column.ids.push(id);
     columns.set(stage ?? Infinity, column);
   });
-  return [...columns].sort(([a], [b]) => a - b).map(([, column]) => column);
+  const laneOf = (/** @type {Column} */ column) => datasets[column.ids[0]].lane;
+  return [...columns]
+    .sort(([a, left], [b, right]) => laneOf(left) - laneOf(right) || a - b)
+    .map(([, column]) => column);
 }
 
 /**
@@ -73,6 +77,16 @@ export function layOut(datasets, columns, folds) {
           edges.set([from.ids[0], to.ids[0], isWide].join(), { from, to, isWide });
       }
   return { nodes, edges: [...edges.values()] };
+}
+
+/**
+ * The workload's name, such as "wcc 2: ", if it starts each name in a column. Otherwise "".
+ * @param {Dataset[]} datasets
+ * @param {Column} column
+ */
+export function sharedPrefix(datasets, { ids }) {
+  const prefix = datasets[ids[0]].name.match(/^.*?: (?=.)/)?.[0] ?? "";
+  return ids.every((id) => datasets[id].name.startsWith(prefix)) ? prefix : "";
 }
 
 /** @param {Column} column */

@@ -60,7 +60,7 @@ export function dagSection(outline) {
     id: "dag",
     title: `${plural(total, "dataset")}, ${formatCount(persisted)} of them persisted`,
     caption:
-      "Persisted datasets are coloured. Each dataset sits in the first stage that computes it; a later stage that reads it has a hit or a miss.",
+      "Persisted datasets are coloured. Each dataset sits in the first stage that computes it; a later stage that reads it has a hit or a miss. A stage that computes nothing new has no box.",
     savedWidth: 1000,
     draw,
   });

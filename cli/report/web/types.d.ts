@@ -101,6 +101,8 @@ interface Dataset {
   /** The first to compute it, or null. */
   stage: number | null;
   job: number | null;
+  /** Workloads that run at once have one each. What never runs is in one after them. */
+  lane: number;
   /** How many jobs end in it. */
   actions: number;
   narrow: number[];
