@@ -100,6 +100,8 @@ static char *record_and_unlock(char *path, bool was_made)
 
 char *kd_cleanup_make_folder(const char *parent, struct kd_error *error)
 {
+    parent = parent ? parent : getenv("TMPDIR");
+    parent = parent && *parent ? parent : "/tmp";
     char *path = kd_format("%s/kindling-XXXXXX", parent);
     pthread_mutex_lock(&lock);
     path = record_and_unlock(path, mkdtemp(path) != NULL);

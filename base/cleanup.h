@@ -11,7 +11,8 @@
 /* Takes over SIGINT, SIGTERM, SIGHUP and SIGQUIT. Call it before any other thread starts. */
 void kd_cleanup_on_signals(void);
 
-/* Makes a folder that only this user can enter, inside `parent`. Returns its path. */
+/* Makes a folder that only this user can enter, inside `parent`, or TMPDIR if that is NULL. Returns
+ * its path. */
 char *kd_cleanup_make_folder(const char *parent, struct kd_error *error);
 /* Creates a file whose name starts with `prefix`. Returns its path, and its descriptor in `fd`. */
 char *kd_cleanup_make_file(const char *prefix, int *fd);

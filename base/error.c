@@ -45,3 +45,16 @@ void kd_error_prefix(struct kd_error *self, const char *format, ...)
     set_with_cause(self, cause.message, format, arguments);
     va_end(arguments);
 }
+
+void kd_warn(const char *format, ...)
+{
+    struct kd_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    kd_error_set_list(&line, format, arguments);
+    va_end(arguments);
+    for (char *at = line.message; *at; at++)
+        if ((unsigned char)*at < ' ')
+            *at = '?';
+    fprintf(stderr, "kindling: %s\n", line.message);
+}

@@ -17,6 +17,9 @@ void kd_error_set_errno(struct kd_error *self, const char *format, ...) KD_PRINT
 /* Puts context, and ": ", before the message. */
 void kd_error_prefix(struct kd_error *self, const char *format, ...) KD_PRINTF(2);
 
+/* A line on standard error. It may quote any input: control characters are replaced. */
+void kd_warn(const char *format, ...) KD_PRINTF(1);
+
 /* For `return KD_FAIL(error, ...)`. Macros, so that analysers can see the false. */
 #define KD_FAIL(...) (kd_error_set(__VA_ARGS__), false)
 #define KD_FAIL_ERRNO(...) (kd_error_set_errno(__VA_ARGS__), false)

@@ -4,13 +4,25 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include "base/memory.h"
 
 struct kd_piece_extent {
     uint64_t offset;
     uint64_t size;
+    uint64_t checksum;
 };
+
+/* Seeded by the piece, so that an index that points to another is caught too. */
+static uint64_t checksum_of(const struct kd_partition *partition, uint32_t piece)
+{
+    uint64_t hash = piece;
+    for (size_t i = 0; i < KD_MAX_ARRAYS; i++)
+        hash =
+            XXH3_64bits_withSeed(partition->arrays[i].items, partition->arrays[i].size_bytes, hash);
+    return hash;
+}
 
 static void write_runs(struct kd_piece_writer *self, uint64_t offset, struct iovec *runs, int count)
 {
@@ -47,7 +59,8 @@ bool kd_piece_writer_add(struct kd_piece_writer *self, uint32_t piece,
     struct kd_packing packing;
     kd_partition_pack(partition, &packing);
     write_runs(self, self->end, packing.runs, packing.run_count);
-    self->index[piece] = (struct kd_piece_extent){self->end, kd_partition_size(partition)};
+    self->index[piece] = (struct kd_piece_extent){self->end, kd_partition_size(partition),
+                                                  checksum_of(partition, piece)};
     self->end += self->index[piece].size;
     return true;
 }
@@ -103,14 +116,19 @@ void *kd_piece_file_read(const char *path, uint32_t piece, size_t *size, struct 
     bool ok = fd >= 0 && read_extent(fd, piece, &extent);
     *size = (size_t)extent.size;
     void *bytes = ok ? kd_alloc(*size, 1) : NULL;
+    struct kd_partition partition;
     if (!ok || !read_at(fd, bytes, *size, extent.offset)) {
         kd_error_set_errno(error, "cannot read %s", path);
-        free(bytes);
-        bytes = NULL;
+        ok = false;
+    } else if (!kd_partition_unpack(&partition, bytes, *size, error) ||
+               checksum_of(&partition, piece) != extent.checksum) {
+        ok = KD_FAIL(error, "%s is damaged: its checksum is wrong", path);
     }
     if (fd >= 0)
         close(fd);
-    return bytes;
+    if (!ok)
+        free(bytes);
+    return ok ? bytes : NULL;
 }
 
 struct kd_data *kd_piece_file_load(const char *path, uint32_t piece, struct kd_error *error)
@@ -120,7 +138,7 @@ struct kd_data *kd_piece_file_load(const char *path, uint32_t piece, struct kd_e
     return bytes ? kd_data_unpack(bytes, size, error) : NULL;
 }
 
-char *kd_input_file_path(const char *folder, const char *input, uint32_t partition)
+char *kd_input_file_path(const char *folder, uint32_t input, uint32_t partition)
 {
-    return kd_format("%s/%s-%u", folder, input, partition);
+    return kd_format("%s/input-%u-%u", folder, input, partition);
 }

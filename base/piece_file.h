@@ -1,5 +1,6 @@
-/* A scratch file of numbered partitions ("pieces"): an index, then the packed pieces. Shuffle
- * output has a piece for each reader; an input partition or a spilled block is one piece. */
+/* A scratch file of numbered partitions ("pieces"): an index with checksums, then the packed
+ * pieces. Shuffle output has a piece for each reader; an input partition or a spilled block is one
+ * piece. */
 #ifndef KD_BASE_PIECE_FILE_H
 #define KD_BASE_PIECE_FILE_H
 
@@ -29,6 +30,6 @@ void *kd_piece_file_read(const char *path, uint32_t piece, size_t *size, struct 
 struct kd_data *kd_piece_file_load(const char *path, uint32_t piece, struct kd_error *error);
 
 /* Where the driver leaves a partition of an input for the executors. The caller frees it. */
-char *kd_input_file_path(const char *folder, const char *input, uint32_t partition);
+char *kd_input_file_path(const char *folder, uint32_t input, uint32_t partition);
 
 #endif

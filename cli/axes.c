@@ -11,9 +11,11 @@ const struct kd_option kd_grid_options[] = {
     {0},
 };
 
-const struct kd_option kd_horizon_options[] = {
+const struct kd_option kd_scenario_options[] = {
     {"horizon", KD_OPTION_CHOICE, "app|job", "app",
      "whether a policy sees every job, or only the running one, as in Spark"},
+    {"kill-executor", KD_OPTION_TEXT, "[E@]STAGE,...", NULL,
+     "kill executor E (default: 0) just before a stage; both count from 0"},
     {0},
 };
 
@@ -69,18 +71,63 @@ static bool parse_memories(struct kd_axes *self, const char *list, struct kd_err
     return ok || KD_FAIL_WITHIN(error, "--memory");
 }
 
+static bool parse_kills(struct kd_axes *self, const char *list, struct kd_error *error)
+{
+    kd_words words = list ? kd_words_split(list, ',') : (kd_words){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < words.count; i++) {
+        const char *word = words.items[i];
+        const char *at = strchr(word, '@');
+        const char *rest = at ? at + 1 : word;
+        uint64_t executor = 0;
+        uint64_t stage;
+        ok = (!at || kd_parse_integer(word, (size_t)(at - word), &executor)) &&
+             kd_parse_integer(rest, strlen(rest), &stage) && (executor | stage) < KD_NONE;
+        if (ok)
+            KD_PUSH(self->kills, (struct kd_kill){(uint32_t)executor, (uint32_t)stage});
+        else
+            kd_error_set(
+                error, "--kill-executor takes STAGE or EXECUTOR@STAGE, as in 1@5, not '%s'", word);
+    }
+    kd_words_free(&words);
+    for (size_t i = 0; ok && list && i < self->policies.count; i++)
+        if (self->policies.items[i] == &kd_policy_optimal)
+            ok = KD_FAIL(error, "optimal knows of no faults, so it cannot take --kill-executor");
+    return ok;
+}
+
+bool kd_axes_check_kills(const struct kd_axes *self, uint32_t executors, size_t stage_count,
+                         struct kd_grid *grid, struct kd_error *error)
+{
+    for (size_t i = 0; i < self->kills.count; i++) {
+        struct kd_kill kill = self->kills.items[i];
+        if (kill.executor >= executors)
+            return KD_FAIL(error, "--kill-executor: the executors are 0 to %u, not %u",
+                           executors - 1, kill.executor);
+        if (grid && kill.stage >= stage_count)
+            return KD_FAIL(error, "--kill-executor: the stages are 0 to %zu, not %u",
+                           stage_count - 1, kill.stage);
+        if (grid)
+            kd_bytes_print(&grid->notes, "Executor %u is killed before stage %u.\n", kill.executor,
+                           kill.stage);
+    }
+    return true;
+}
+
 bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error)
 {
     *self = (struct kd_axes){0};
     return parse_policies(self, kd_setting_text(settings, "policy"), is_simulated, error) &&
-           parse_memories(self, kd_setting_text(settings, "memory"), error);
+           parse_memories(self, kd_setting_text(settings, "memory"), error) &&
+           parse_kills(self, kd_setting_text(settings, "kill-executor"), error);
 }
 
 void kd_axes_free(struct kd_axes *self)
 {
     free(self->policies.items);
     free(self->memories.items);
+    free(self->kills.items);
     *self = (struct kd_axes){0};
 }
 

@@ -3,20 +3,27 @@
 #define KD_CLI_AXES_H
 
 #include "cli/report/results.h"
+#include "scheduler/recovery.h"
 
 /* The options that mean the same in a live and in a simulated grid. */
 extern const struct kd_option kd_grid_options[];
-extern const struct kd_option kd_horizon_options[];
+extern const struct kd_option kd_scenario_options[];
 
 struct kd_axes {
     KD_VECTOR(const struct kd_policy *) policies;
     KD_VECTOR(struct kd_size) memories;
+    kd_kills kills; /* in every cell */
 };
 
-/* Reads --policy and --memory. Free the axes even after a failure. */
+/* Reads --policy, --memory and --kill-executor. Free the axes even after a failure. */
 bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error);
 void kd_axes_free(struct kd_axes *self);
+
+/* Checks the kills against a cluster and a plan, and adds them to the grid's notes. A NULL grid
+ * leaves the stages unchecked. */
+bool kd_axes_check_kills(const struct kd_axes *self, uint32_t executors, size_t stage_count,
+                         struct kd_grid *grid, struct kd_error *error);
 
 /* Gives a grid, whose working set is known, an empty cell for each pair. */
 void kd_axes_lay_out(const struct kd_axes *self, struct kd_grid *grid);

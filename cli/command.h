@@ -43,6 +43,7 @@ extern const struct kd_command kd_simulate_command;
 extern const struct kd_command kd_policies_command;
 extern const struct kd_command kd_generate_command;
 extern const struct kd_command kd_executor_command;
+extern const struct kd_command kd_keygen_command;
 
 #define KD_SEED_OPTION                                                                             \
     {                                                                                              \

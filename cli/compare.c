@@ -2,6 +2,10 @@
 #include "cli/report/progress.h"
 #include "cli/report/text.h"
 
+enum {
+    MAX_DISCARDS = 5
+}; /* in a row */
+
 static const struct kd_option options[] = {
     {"iterations", KD_OPTION_TEXT, "N,...", NULL, "how many (default: the workload's own)"},
     {"repeat", KD_OPTION_INTEGER, "N", "5", "timed runs of each cell", 1, 10000},
@@ -21,7 +25,16 @@ static bool run_cell(struct kd_lab *lab, size_t trial, struct kd_cell *cell, siz
 {
     struct kd_run run;
     bool ok = kd_lab_run(lab, trial, cell, &run, error);
-    struct kd_cell *home = cell ? cell : &lab->results.grids.items[trial].unlimited;
+    struct kd_grid *grid = &lab->results.grids.items[trial];
+    for (int discards = 1; ok && run.faults > 0 && round > 0; discards++) {
+        kd_warn("that run met a fault, so it is left out and run again");
+        grid->discarded_runs++;
+        kd_run_free(&run);
+        ok = discards < MAX_DISCARDS
+                 ? kd_lab_run(lab, trial, cell, &run, error)
+                 : KD_FAIL(error, "%d runs in a row met faults, so none can be timed", discards);
+    }
+    struct kd_cell *home = cell ? cell : &grid->unlimited;
     if (ok && round > 0)
         kd_lab_add_sample(lab, home, &run);
     if (ok && cell && round == 1) {
@@ -62,6 +75,10 @@ static bool measure(struct kd_lab *lab, struct kd_error *error)
         for (size_t round = 0; ok && round < rounds; round++)
             ok = run_round(lab, trial, round, &progress, error);
         kd_progress_hide(&progress);
+        struct kd_grid *grid = &lab->results.grids.items[trial];
+        if (grid->discarded_runs > 0)
+            kd_bytes_print(&grid->notes, "Left out and run again, after faults: %s.\n",
+                           kd_label_plural(grid->discarded_runs, "run").text);
         if (ok && lab->publisher.prints_text)
             kd_print_grid(&lab->results, trial, stdout);
     }

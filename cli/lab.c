@@ -17,21 +17,27 @@ static const struct kd_option job_options[] = {
 };
 
 static const struct kd_option cluster_options[] = {
-    {"partitions", KD_OPTION_INTEGER, "N", "8", "of each dataset", 1, 4096},
-    {"executors", KD_OPTION_INTEGER, "N", "2", "processes", 1, 256},
-    {"cores", KD_OPTION_INTEGER, "N", "1", "task threads in each executor", 1, 256},
+    {"partitions", KD_OPTION_INTEGER, "N", "8", "of each dataset", 1, KD_MAX_PARTITIONS},
+    {"executors", KD_OPTION_INTEGER, "N", "2", "processes", 1, KD_MAX_EXECUTORS},
+    {"cores", KD_OPTION_INTEGER, "N", "1", "task threads in each executor", 1, KD_MAX_CORES},
     {"storage-level", KD_OPTION_CHOICE, "memory_only|memory_and_disk", "memory_only",
      "whether a block that leaves memory is recomputed, or written to disk"},
     {"shuffle", KD_OPTION_CHOICE, "files|fetch", "files",
      "whether executors read each other's shuffle files, or fetch them over sockets"},
     {"scratch-dir", KD_OPTION_TEXT, "DIR", NULL, "for shuffle and spill files (default: TMPDIR)"},
+    {"executor-timeout", KD_OPTION_NUMBER, "SECONDS", "10",
+     "of silence, after which an executor is replaced", 1, 1e6},
+    {"listen", KD_OPTION_TEXT, "HOST:PORT", NULL,
+     "wait there for the executors of other machines, in place of starting any"},
+    {"key", KD_OPTION_TEXT, "FILE", NULL, "from the `keygen` command; --listen needs one"},
+    {"wait", KD_OPTION_NUMBER, "SECONDS", "120", "for those executors to join", 0, 1e6},
     {0},
 };
 
 void kd_lab_declare(struct kd_call *call)
 {
     kd_settings_declare(&call->settings, NULL, job_options);
-    kd_settings_declare(&call->settings, NULL, kd_horizon_options);
+    kd_settings_declare(&call->settings, NULL, kd_scenario_options);
     kd_settings_declare(&call->settings, NULL, kd_explain_options);
     kd_settings_declare(&call->settings, NULL, kd_publisher_options);
     kd_settings_declare(&call->settings, "the cluster", cluster_options);
@@ -48,8 +54,11 @@ bool kd_lab_parse(struct kd_lab *self, const struct kd_call *call, bool is_grid,
                   struct kd_error *error)
 {
     *self = (struct kd_lab){.call = call};
+    if (kd_setting_given(&call->settings, "listen") != kd_setting_given(&call->settings, "key"))
+        return KD_FAIL(error, "--listen and --key go together: the `keygen` command makes a key");
     return kd_trials_parse(&self->trials, call, is_grid, error) &&
            kd_axes_parse(&self->axes, &call->settings, false, error) &&
+           kd_axes_check_kills(&self->axes, count_setting(self, "executors"), 0, NULL, error) &&
            kd_check_output_paths(&call->settings, &self->trials.paths, error);
 }
 
@@ -62,6 +71,10 @@ bool kd_lab_open(struct kd_lab *self, struct kd_error *error)
         .executors = count_setting(self, "executors"),
         .cores = count_setting(self, "cores"),
         .fetches = kd_setting_is(settings, "shuffle", "fetch"),
+        .timeout_seconds = kd_setting_number(settings, "executor-timeout"),
+        .listen_address = kd_setting_text(settings, "listen"),
+        .key_path = kd_setting_text(settings, "key"),
+        .wait_seconds = kd_setting_number(settings, "wait"),
     };
     if (!kd_publisher_open(&self->publisher, settings, error))
         return false;
@@ -140,17 +153,25 @@ bool kd_lab_run(struct kd_lab *self, size_t trial, const struct kd_cell *cell, s
         .partitions = count_setting(self, "partitions"),
         .level = kd_level_setting(settings),
     };
-    struct kd_cache_config config = kd_unlimited_config(settings);
-    if (cell)
-        config = (struct kd_cache_config){cell->policy, settings, cell->memory_bytes,
-                                          kd_horizon_setting(settings)};
-    bool listens = cell && (kd_setting_given(settings, "explain") || self->publisher.html.file);
+    *run = (struct kd_run){self->cluster, kd_unlimited_config(settings)};
+    if (cell) {
+        run->config = (struct kd_cache_config){cell->policy, settings, cell->memory_bytes,
+                                               kd_horizon_setting(settings)};
+        run->kills = self->axes.kills;
+        run->events = kd_setting_given(settings, "explain") || self->publisher.html.file
+                          ? &self->events
+                          : NULL;
+    }
     self->events.count = 0;
-    if (!kd_run_execute(run, self->cluster, &spec, &config, listens ? &self->events : NULL, error))
+    if (!kd_run_execute(run, &spec, error))
         return false;
     struct kd_grid *grid = &self->results.grids.items[trial];
-    if (grid->workload.count == 0)
+    if (grid->workload.count == 0) {
         describe(self, grid, run);
+        if (!kd_axes_check_kills(&self->axes, grid->executors, run->plan.schedule.stages.count,
+                                 grid, error))
+            return false;
+    }
     return run->checksum == grid->checksum ||
            KD_FAIL(error,
                    "%s gave two different results: its operators must give the same bytes "
@@ -172,7 +193,8 @@ static cJSON *history_of(const struct kd_lab *self, const struct kd_cell *cell,
 
 void kd_lab_add_sample(const struct kd_lab *self, struct kd_cell *cell, const struct kd_run *run)
 {
-    struct kd_sample sample = {run->seconds, run->counts, run->deciding_seconds};
+    struct kd_sample sample = {run->seconds, run->counts, run->deciding_seconds,
+                               .faults = run->faults};
     if (self->publisher.html.file && self->events.count > 0 && cell->samples.count < RECORDED_RUNS)
         sample.history = history_of(self, cell, run);
     KD_PUSH(cell->samples, sample);

@@ -51,6 +51,9 @@ static bool measure(struct kd_lab *lab, struct kd_run *run, recordings *costs,
         if (!ok || is_warm_up)
             continue;
         kd_lab_add_sample(lab, &cell, run);
+        if (run->faults > 0)
+            kd_bytes_print(&grid->notes, "The time of run %zu includes recovery from %s.\n",
+                           cell.samples.count, kd_label_plural(run->faults, "fault").text);
         KD_PUSH(*costs, run->recorder.costs);
         run->recorder.costs = (struct kd_costs){0};
     }

@@ -18,6 +18,7 @@ static const struct kd_option options[] = {
      "for every persisted dataset (default: the profile's)"},
     {"disk-speed", KD_OPTION_TEXT, "SIZE", NULL,
      "bytes read or written in a second (default: the profile's, or no time at all)"},
+    {"restart-seconds", KD_OPTION_NUMBER, "S", "0", "until a killed executor is replaced", 0, 1e9},
     KD_SEED_OPTION,
     {0},
 };
@@ -39,7 +40,7 @@ static void declare(struct kd_call *call)
 {
     kd_settings_declare(&call->settings, NULL, kd_grid_options);
     kd_settings_declare(&call->settings, NULL, options);
-    kd_settings_declare(&call->settings, NULL, kd_horizon_options);
+    kd_settings_declare(&call->settings, NULL, kd_scenario_options);
     kd_settings_declare(&call->settings, NULL, kd_explain_options);
     kd_settings_declare(&call->settings, NULL, kd_publisher_options);
     kd_policies_declare_options(&call->settings);
@@ -181,7 +182,9 @@ static void simulate_cell(void *context, size_t index)
         kd_optimal(&self->scenario, &config, &outcome, &is_exact, error);
         cell->is_bound = !is_exact;
     } else if (is_reference) {
-        kd_simulate_tuned(&self->scenario, &config, NULL, &outcome, error);
+        struct kd_scenario unharmed = self->scenario;
+        unharmed.kills.count = 0;
+        kd_simulate(&unharmed, &config, NULL, &outcome, error);
     } else {
         history = simulate_aloud(self, cell, &config, &outcome, error);
     }
@@ -194,9 +197,13 @@ static bool simulate_grid(struct study *self, uint32_t executors, uint32_t cores
     struct batch batch = {self,
                           {&self->plan, &self->profile.costs,
                            executors ? executors : self->profile.executors,
-                           cores ? cores : self->profile.cores}};
+                           cores ? cores : self->profile.cores, self->axes.kills,
+                           kd_setting_number(self->settings, "restart-seconds")}};
     KD_PUSH(self->results.grids, describe(self, &batch.scenario));
     batch.grid = &KD_LAST(self->results.grids);
+    if (!kd_axes_check_kills(&self->axes, batch.scenario.executors,
+                             self->plan.schedule.stages.count, batch.grid, error))
+        return false;
     kd_axes_lay_out(&self->axes, batch.grid);
     size_t count = batch.grid->cells.count + 1;
     batch.errors = kd_alloc_zeroed(count, sizeof *batch.errors);

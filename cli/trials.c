@@ -130,8 +130,8 @@ static struct kd_input *input_for(struct kd_trials *self, const struct kd_reader
             return input;
     }
     struct kd_input *input = kd_alloc(1, sizeof *input);
-    *input = (struct kd_input){
-        .reader = reader, .path = path, .file_name = kd_format("input-%zu", self->inputs.count)};
+    *input =
+        (struct kd_input){.reader = reader, .path = path, .number = (uint32_t)self->inputs.count};
     KD_PUSH(self->inputs, input);
     return input;
 }

@@ -3,7 +3,8 @@ target_include_directories(kd_headers INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_
 
 add_library(kd_options INTERFACE)
 target_compile_definitions(kd_options INTERFACE
-  _XOPEN_SOURCE=700 _DEFAULT_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64)
+  _XOPEN_SOURCE=700 _DEFAULT_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64
+  KD_VERSION="${PROJECT_VERSION}")
 target_compile_options(kd_options INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
   -Wno-missing-field-initializers # zero is every struct's default

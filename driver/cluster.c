@@ -1,23 +1,21 @@
 #include "driver/cluster.h"
 
-#include <fcntl.h>
+#include <math.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "base/cleanup.h"
+#include "base/clock.h"
+#include "base/identity.h"
 #include "base/units.h"
+#include "base/words.h"
+#include "driver/roster.h"
+#include "proto/address.h"
 
 enum {
-    DISMISSAL_MS = 3000
-};
-
-struct member {
-    pid_t process; /* 0 once it is reaped */
-    /* Our end of its standard input. Nothing is sent: each side learns of the other's end. */
-    int lifeline;
-    struct kd_letter hello;
+    DISMISSAL_MS = 3000,
+    SPARE_STARTS = 8
 };
 
 struct kd_cluster {
@@ -25,107 +23,283 @@ struct kd_cluster {
     char *folder;
     char *socket_folder; /* NULL unless `folder`'s path is too long for a socket */
     char *address;
-    void *context;
-    void *socket;
-    KD_VECTOR(struct member) members;
-    KD_VECTOR(zmq_pollitem_t) watched; /* the socket, then each lifeline */
-    bool is_assembled;
+    char *build;
+    kd_words child_arguments;
+    struct kd_network *network;
+    struct kd_roster roster;
+    KD_VECTOR(zmq_pollitem_t) watched; /* the socket, then each child's lifeline */
+    double last_tick;
+    uint64_t children_started;
+    bool was_filled;
     bool has_failed;
+    struct kd_losses losses;
 };
 
-static bool make_folders(struct kd_cluster *self, struct kd_error *error)
+/* ---- Starting and stopping ---- */
+
+static char *private_address(struct kd_cluster *self, struct kd_error *error)
 {
-    const char *parent = self->config.scratch_dir ? self->config.scratch_dir : getenv("TMPDIR");
-    self->folder = kd_cleanup_make_folder(parent && *parent ? parent : "/tmp", error);
-    if (!self->folder)
-        return false;
     const char *folder = self->folder;
-    if (strlen(folder) + sizeof "/socket-4294967295" > sizeof((struct sockaddr_un){0}.sun_path))
+    if (strlen(folder) + sizeof "./socket-4294967295" >= sizeof((struct sockaddr_un){0}.sun_path))
         folder = self->socket_folder = kd_cleanup_make_folder("/tmp", error);
     /* ZeroMQ takes a leading @ to mean a socket that no folder guards. */
-    if (folder)
-        self->address = kd_format("ipc://%s%s/socket", *folder == '/' ? "" : "./", folder);
-    return folder != NULL;
+    return folder ? kd_format("ipc://%s%s/socket", *folder == '/' ? "" : "./", folder) : NULL;
 }
 
-/* A search of PATH might find another build, so Linux is asked which file is running. */
-static char *own_program(const char *as_called)
+static bool listen_for_executors(struct kd_cluster *self, struct kd_error *error)
 {
-    char *path = realpath("/proc/self/exe", NULL);
-    return path ? path : kd_copy_text(as_called);
-}
-
-static bool spawn(struct kd_cluster *self, char *program, struct kd_error *error)
-{
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
-        return KD_FAIL_ERRNO(error, "cannot start an executor");
-    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    struct kd_label id = kd_label("%zu", self->members.count);
-    char *arguments[] = {program, "executor", "--driver",   self->address, "--id",
-                         id.text, "--folder", self->folder, NULL};
-    pid_t process = kd_cleanup_spawn(program, arguments, ends[1], error);
-    close(ends[1]);
-    if (process < 0) {
-        close(ends[0]);
+    const char *wanted = self->config.listen_address;
+    char *address = wanted ? kd_address_resolve(wanted, error) : private_address(self, error);
+    self->network = address ? kd_network_open(self->config.key_path, error) : NULL;
+    self->roster.socket = self->network ? kd_socket_listen(self->network, address, error) : NULL;
+    free(address);
+    if (!self->roster.socket)
         return false;
+    self->address = kd_socket_address(self->roster.socket);
+    if (wanted) {
+        self->roster.build = self->build = kd_own_build(self->config.program);
+        kd_warn("waiting at %s for %s", self->address,
+                kd_label_plural(self->config.executors, "executor").text);
     }
-    KD_PUSH(self->members, (struct member){.process = process, .lifeline = ends[0]});
-    KD_PUSH(self->watched, (zmq_pollitem_t){.fd = ends[0], .events = ZMQ_POLLIN});
+    return true;
+}
+
+static void compose_child_arguments(struct kd_cluster *self)
+{
+    kd_words *words = &self->child_arguments;
+    char *driver = kd_address_with_host(self->address, "127.0.0.1");
+    KD_PUSH(*words, kd_own_path(self->config.program));
+    KD_PUSH(*words, kd_copy_text("executor"));
+    KD_PUSH(*words, kd_format("--driver=%s", driver));
+    KD_PUSH(*words, kd_format("--folder=%s", self->folder));
+    if (self->config.listen_address) {
+        KD_PUSH(*words, kd_format("--key=%s", self->config.key_path));
+        KD_PUSH(*words,
+                kd_format("--listen=%.*s", (int)(strrchr(self->address, ':') - self->address),
+                          self->address));
+    }
+    KD_PUSH(*words, NULL);
+    free(driver);
+}
+
+/* An empty place gets a spare, or else a child. But a driver that listens begins by waiting. */
+static bool staff(struct kd_cluster *self, struct kd_error *error)
+{
+    bool may_spawn = self->was_filled || !self->config.listen_address;
+    for (uint32_t i = 0; i < self->roster.size; i++) {
+        struct kd_member *member = &self->roster.members.items[i];
+        if (!member->token && !kd_roster_promote(&self->roster, i) && may_spawn &&
+            !kd_member_spawn(member, self->child_arguments.items, ++self->children_started, error))
+            return false;
+    }
     return true;
 }
 
 struct kd_cluster *kd_cluster_start(const struct kd_cluster_config *config, struct kd_error *error)
 {
-    struct kd_cluster *self = kd_alloc_zeroed(1, sizeof *self);
-    self->config = *config;
-    self->context = make_folders(self, error) ? kd_context_new(error) : NULL;
-    self->socket = self->context ? kd_socket_listen(self->context, self->address, error) : NULL;
-    KD_PUSH(self->watched, (zmq_pollitem_t){.socket = self->socket, .events = ZMQ_POLLIN});
-    bool ok = self->socket != NULL;
-    char *program = own_program(config->program);
-    while (ok && self->members.count < config->executors)
-        ok = spawn(self, program, error);
-    free(program);
-    if (ok)
-        return self;
+    struct kd_cluster *self = kd_alloc(1, sizeof *self);
+    *self = (struct kd_cluster){.config = *config,
+                                .roster.size = config->executors,
+                                .folder = kd_cleanup_make_folder(config->scratch_dir, error)};
+    KD_EXTEND(self->roster.members, config->executors, 0);
+    if (self->folder && listen_for_executors(self, error)) {
+        compose_child_arguments(self);
+        if (staff(self, error))
+            return self;
+    }
     kd_cluster_stop(self);
     return NULL;
 }
 
-/* A clean exit lets a leak checker or a profiler in the executor have its say. */
-static void dismiss(struct kd_cluster *self)
+/* A clean exit lets a leak checker or a profiler in a child have its say. */
+static void dismiss_all(struct kd_cluster *self)
 {
-    for (size_t i = 0; i < self->members.count; i++)
-        shutdown(self->members.items[i].lifeline, SHUT_WR);
-    struct kd_error ignored;
-    for (size_t i = 0; i < self->members.count; i++)
-        kd_poll(&self->watched.items[i + 1], 1, DISMISSAL_MS, &ignored);
+    for (size_t i = 0; i < self->roster.members.count; i++) {
+        struct kd_member *member = &self->roster.members.items[i];
+        if (member->process && !self->has_failed)
+            shutdown(member->lifeline, SHUT_WR);
+        else if (!member->process && member->token)
+            kd_dismiss(self->roster.socket, &member->hello.peer, "");
+    }
+    for (size_t i = 0; i < self->roster.members.count; i++) {
+        struct kd_member *member = &self->roster.members.items[i];
+        zmq_pollitem_t lifeline = {.fd = member->lifeline, .events = ZMQ_POLLIN};
+        if (member->process && member->hello.message && !self->has_failed)
+            kd_poll(&lifeline, 1, DISMISSAL_MS, &(struct kd_error){""});
+        kd_member_remove(member);
+    }
+    if (self->build)
+        zmq_setsockopt(self->roster.socket, ZMQ_LINGER, &(int){DISMISSAL_MS}, sizeof(int));
 }
 
 void kd_cluster_stop(struct kd_cluster *self)
 {
     if (!self)
         return;
-    if (self->is_assembled && !self->has_failed)
-        dismiss(self);
-    for (size_t i = 0; i < self->members.count; i++) {
-        struct member *member = &self->members.items[i];
-        if (member->process)
-            kd_cleanup_reap(member->process);
-        close(member->lifeline);
-        kd_letter_free(&member->hello);
-    }
-    kd_socket_close(self->socket);
-    kd_context_destroy(self->context);
+    self->has_failed |= !self->was_filled;
+    dismiss_all(self);
+    kd_socket_close(self->roster.socket);
+    kd_network_close(self->network);
     kd_cleanup_remove(self->socket_folder);
     kd_cleanup_remove(self->folder);
+    kd_words_free(&self->child_arguments);
     free(self->address);
-    free(self->members.items);
+    free(self->build);
+    free(self->roster.members.items);
     free(self->watched.items);
     free(self);
 }
+
+/* ---- Watching ---- */
+
+/* Returns the place, or KD_NONE for a spare's, whose loss is no news. */
+static uint32_t give_up(struct kd_cluster *self, uint32_t place, bool has_ended)
+{
+    struct kd_member *member = &self->roster.members.items[place];
+    bool is_silent = !has_ended && !member->is_unreachable;
+    bool is_child = member->process != 0;
+    int status = kd_member_remove(member);
+    if (place >= self->roster.size)
+        return KD_NONE;
+    struct kd_error *cause = &self->losses.latest;
+    if (is_silent)
+        kd_error_set(cause, "executor %u was silent for %g s", place, self->config.timeout_seconds);
+    else if (!is_child)
+        kd_error_set(cause, "executor %u was cut off", place);
+    else if (WIFSIGNALED(status))
+        kd_error_set(cause, "executor %u died (%s)", place, strsignal(WTERMSIG(status)));
+    else
+        kd_error_set(cause, "executor %u exited with status %d", place, WEXITSTATUS(status));
+    self->losses.count++;
+    kd_warn("%s", cause->message);
+    for (uint32_t i = 0; i < self->roster.size; i++)
+        kd_member_send_plain(&self->roster.members.items[i], self->roster.socket,
+                             KD__WIRE__COMMAND__KIND_INTERRUPT);
+    return place;
+}
+
+/* Silence counts only while the driver listens, so that a laptop's sleep loses nobody. */
+static void tick(struct kd_cluster *self)
+{
+    double elapsed = kd_clock_seconds() - self->last_tick;
+    if (elapsed < KD_HEARTBEAT_MS / 1e3)
+        return;
+    self->last_tick += elapsed;
+    for (size_t i = 0; i < self->roster.members.count; i++) {
+        struct kd_member *member = &self->roster.members.items[i];
+        member->silent_seconds += member->token ? fmin(elapsed, 2 * KD_HEARTBEAT_MS / 1e3) : 0;
+        if (!member->process)
+            kd_member_send_plain(member, self->roster.socket, KD__WIRE__COMMAND__KIND_PING);
+    }
+}
+
+/* Waits for one thing to happen, or for a moment. The news may be of nobody: KD_NONE. */
+static bool listen_once(struct kd_cluster *self, struct kd_news *news, struct kd_error *error)
+{
+    *news = (struct kd_news){KD_NONE};
+    const struct kd_member *members = self->roster.members.items;
+    long patience_ms = KD_HEARTBEAT_MS;
+    self->watched.count = 0;
+    KD_PUSH(self->watched, (zmq_pollitem_t){.socket = self->roster.socket, .events = ZMQ_POLLIN});
+    for (size_t i = 0; i < self->roster.members.count; i++) {
+        if (members[i].process)
+            KD_PUSH(self->watched,
+                    (zmq_pollitem_t){.fd = members[i].lifeline, .events = ZMQ_POLLIN});
+        else if (members[i].is_unreachable)
+            patience_ms = 0;
+    }
+    if (!kd_poll(self->watched.items, self->watched.count, patience_ms, error))
+        return false;
+    tick(self);
+    const zmq_pollitem_t *item = self->watched.items;
+    if (item++->revents) { /* first, since it may be a last word or a heartbeat */
+        kd_receive(self->roster.socket, &kd__wire__report__descriptor, &news->letter, error);
+        news->executor = kd_roster_sort(&self->roster, &news->letter);
+        if (news->executor == KD_NONE)
+            kd_letter_free(&news->letter);
+        const Kd__Wire__Report *report = news->letter.message;
+        return !report || report->kind_case != KD__WIRE__REPORT__KIND_FAILURE ||
+               KD_FAIL(error, "executor %u: %s", news->executor, report->failure->message);
+    }
+    for (uint32_t i = 0; i < self->roster.members.count && news->executor == KD_NONE; i++) {
+        bool has_ended = members[i].process && item++->revents;
+        if (has_ended || (members[i].is_unreachable && !members[i].process) ||
+            members[i].silent_seconds > self->config.timeout_seconds)
+            news->executor = give_up(self, i, has_ended);
+    }
+    return true;
+}
+
+bool kd_cluster_await(struct kd_cluster *self, struct kd_news *news, struct kd_error *error)
+{
+    do
+        self->has_failed = !listen_once(self, news, error);
+    while (!self->has_failed && news->executor == KD_NONE);
+    return !self->has_failed;
+}
+
+/* ---- Filling the places ---- */
+
+static uint32_t count_joined(const struct kd_cluster *self)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < self->roster.size; i++)
+        count += self->roster.members.items[i].hello.message != NULL;
+    return count;
+}
+
+bool kd_cluster_is_whole(const struct kd_cluster *self)
+{
+    return count_joined(self) == self->roster.size;
+}
+
+static void welcome_all(struct kd_cluster *self)
+{
+    Kd__Wire__Welcome welcome = KD__WIRE__WELCOME__INIT;
+    welcome.cores = self->config.cores;
+    welcome.fetches = self->config.fetches || self->config.listen_address;
+    welcome.timeout_seconds = self->config.timeout_seconds;
+    welcome.n_peers = self->roster.size;
+    welcome.peers = kd_alloc(welcome.n_peers, sizeof *welcome.peers);
+    for (size_t i = 0; i < welcome.n_peers; i++)
+        welcome.peers[i] =
+            ((Kd__Wire__Report *)self->roster.members.items[i].hello.message)->hello->address;
+    Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
+    command.kind_case = KD__WIRE__COMMAND__KIND_WELCOME;
+    command.welcome = &welcome;
+    for (; welcome.id < welcome.n_peers; welcome.id++)
+        kd_cluster_send(self, welcome.id, &command, NULL);
+    free(welcome.peers);
+}
+
+bool kd_cluster_fill(struct kd_cluster *self, struct kd_error *error)
+{
+    if (kd_cluster_is_whole(self))
+        return true;
+    uint64_t most_losses = self->losses.count + self->roster.size + SPARE_STARTS;
+    double deadline = kd_clock_seconds() + self->config.wait_seconds;
+    bool ok = true;
+    while (ok && (ok = staff(self, error)) && !kd_cluster_is_whole(self)) {
+        struct kd_news news;
+        ok = listen_once(self, &news, error);
+        kd_letter_free(&news.letter);
+        if (ok && self->losses.count > most_losses)
+            ok = KD_FAIL(error, "executors keep failing to start: %s", self->losses.latest.message);
+        if (ok && self->build && !self->was_filled && kd_clock_seconds() > deadline)
+            ok = KD_FAIL(error, "only %u of %s joined in %g s%s%s", count_joined(self),
+                         kd_label_plural(self->roster.size, "executor").text,
+                         self->config.wait_seconds,
+                         *self->roster.refusal.message ? "; one was refused, as " : "",
+                         self->roster.refusal.message);
+    }
+    if (ok)
+        welcome_all(self);
+    self->was_filled |= ok;
+    self->has_failed = !ok;
+    return ok;
+}
+
+/* ---- The rest ---- */
 
 const char *kd_cluster_folder(const struct kd_cluster *self)
 {
@@ -134,100 +308,39 @@ const char *kd_cluster_folder(const struct kd_cluster *self)
 
 uint32_t kd_cluster_size(const struct kd_cluster *self)
 {
-    return self->config.executors;
+    return self->roster.size;
 }
 
-static bool fail_of_death(struct kd_cluster *self, size_t executor, struct kd_error *error)
+const struct kd_losses *kd_cluster_losses(const struct kd_cluster *self)
 {
-    struct member *member = &self->members.items[executor];
-    int status = kd_cleanup_reap(member->process);
-    member->process = 0;
-    if (WIFSIGNALED(status))
-        return KD_FAIL(error, "executor %zu died: %s", executor, strsignal(WTERMSIG(status)));
-    return KD_FAIL(error, "executor %zu exited with status %d", executor, WEXITSTATUS(status));
+    return &self->losses;
 }
 
-static bool await_report(struct kd_cluster *self, struct kd_error *error)
+uint64_t kd_cluster_token(const struct kd_cluster *self, uint32_t executor)
 {
-    if (!kd_poll(self->watched.items, self->watched.count, -1, error))
-        return false;
-    for (size_t i = 0; !self->watched.items[0].revents && i < self->members.count; i++)
-        if (self->watched.items[i + 1].revents)
-            return fail_of_death(self, i, error);
-    return true;
+    return self->roster.members.items[executor].token;
 }
 
-static bool check_report(const struct kd_cluster *self, const Kd__Wire__Report *report,
-                         Kd__Wire__Report__KindCase kind, struct kd_error *error)
+bool kd_cluster_take_need(struct kd_cluster *self, uint32_t executor, uint32_t input)
 {
-    if (report->kind_case == KD__WIRE__REPORT__KIND_FAILURE)
-        return KD_FAIL(error, "executor %u: %s", report->executor, report->failure->message);
-    return (report->kind_case == kind && report->executor < self->members.count) ||
-           KD_FAIL(error, "executor %u sent a report out of turn", report->executor);
-}
-
-bool kd_cluster_receive(struct kd_cluster *self, Kd__Wire__Report__KindCase kind,
-                        struct kd_letter *letter, struct kd_error *error)
-{
-    *letter = (struct kd_letter){0};
-    bool ok = await_report(self, error) &&
-              kd_receive(self->socket, &kd__wire__report__descriptor, letter, error) &&
-              check_report(self, letter->message, kind, error);
-    self->has_failed |= !ok;
-    return ok;
-}
-
-static bool deliver(struct kd_cluster *self, uint32_t executor, const Kd__Wire__Command *command,
-                    struct kd_error *error)
-{
-    const struct kd_frame *peer = &self->members.items[executor].hello.peer;
-    if (kd_send(self->socket, peer, &command->base, NULL, error))
-        return true;
-    self->has_failed = true;
-    return fail_of_death(self, executor, error);
-}
-
-static bool assemble(struct kd_cluster *self, struct kd_error *error)
-{
-    Kd__Wire__Welcome welcome = KD__WIRE__WELCOME__INIT;
-    welcome.cores = self->config.cores;
-    welcome.fetches = self->config.fetches;
-    welcome.n_peers = self->members.count;
-    welcome.peers = kd_alloc(welcome.n_peers, sizeof *welcome.peers);
-    Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
-    command.kind_case = KD__WIRE__COMMAND__KIND_WELCOME;
-    command.welcome = &welcome;
-
-    bool ok = true;
-    for (size_t i = 0; ok && i < welcome.n_peers; i++) {
-        struct kd_letter letter;
-        ok = kd_cluster_receive(self, KD__WIRE__REPORT__KIND_HELLO, &letter, error);
-        const Kd__Wire__Report *report = letter.message;
-        if (ok) {
-            self->members.items[report->executor].hello = letter;
-            welcome.peers[report->executor] = report->hello->address;
-        } else {
-            kd_letter_free(&letter);
-        }
-    }
-    for (uint32_t i = 0; ok && i < welcome.n_peers; i++)
-        ok = deliver(self, i, &command, error);
-    free(welcome.peers);
-    self->is_assembled = ok;
-    return ok;
-}
-
-bool kd_cluster_send(struct kd_cluster *self, uint32_t executor, const Kd__Wire__Command *command,
-                     struct kd_error *error)
-{
-    return (self->is_assembled || assemble(self, error)) && deliver(self, executor, command, error);
-}
-
-bool kd_cluster_broadcast(struct kd_cluster *self, const Kd__Wire__Command *command,
-                          struct kd_error *error)
-{
-    for (uint32_t i = 0; i < self->config.executors; i++)
-        if (!kd_cluster_send(self, i, command, error))
+    struct kd_member *member = &self->roster.members.items[executor];
+    for (size_t i = 0; i < member->inputs.count; i++)
+        if (member->inputs.items[i] == input)
             return false;
-    return true;
+    KD_PUSH(member->inputs, input);
+    return member->token && !member->process;
+}
+
+void kd_cluster_send(struct kd_cluster *self, uint32_t executor, const Kd__Wire__Command *command,
+                     kd_frames *bulk)
+{
+    kd_member_send(&self->roster.members.items[executor], self->roster.socket, command, bulk);
+}
+
+void kd_cluster_kill(struct kd_cluster *self, uint32_t executor)
+{
+    struct kd_member *member = &self->roster.members.items[executor];
+    if (member->token && !member->process)
+        kd_dismiss(self->roster.socket, &member->hello.peer, "--kill-executor named it");
+    kd_member_remove(member);
 }

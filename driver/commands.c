@@ -1,5 +1,7 @@
 #include "driver/commands.h"
 
+#include "base/piece_file.h"
+
 static void add_policy_settings(Kd__Wire__StartRun *start, const struct kd_cache_config *config,
                                 kd_parts *parts)
 {
@@ -13,8 +15,8 @@ static void add_policy_settings(Kd__Wire__StartRun *start, const struct kd_cache
         }
 }
 
-bool kd_send_start_run(struct kd_cluster *cluster, const struct kd_cache_config *config,
-                       uint32_t lane_count, struct kd_error *error)
+void kd_send_start_run(struct kd_cluster *cluster, uint32_t executor,
+                       const struct kd_cache_config *config, uint32_t lane_count)
 {
     kd_parts parts = {0};
     Kd__Wire__StartRun start = KD__WIRE__START_RUN__INIT;
@@ -26,14 +28,29 @@ bool kd_send_start_run(struct kd_cluster *cluster, const struct kd_cache_config 
     Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
     command.kind_case = KD__WIRE__COMMAND__KIND_START_RUN;
     command.start_run = &start;
-    bool ok = kd_cluster_broadcast(cluster, &command, error);
+    kd_cluster_send(cluster, executor, &command, NULL);
     kd_parts_free(&parts);
-    for (uint32_t i = 0; ok && i < kd_cluster_size(cluster); i++) {
-        struct kd_letter letter;
-        ok = kd_cluster_receive(cluster, KD__WIRE__REPORT__KIND_READY, &letter, error);
-        kd_letter_free(&letter);
-    }
-    return ok;
+}
+
+bool kd_send_input(struct kd_cluster *cluster, uint32_t executor, const struct kd_input *input,
+                   uint32_t partition, struct kd_error *error)
+{
+    char *path = kd_input_file_path(input->folder, input->number, partition);
+    struct kd_frame frame;
+    frame.bytes = kd_piece_file_read(path, 0, &frame.size, error);
+    free(path);
+    if (!frame.bytes)
+        return false;
+    Kd__Wire__PutInput put = KD__WIRE__PUT_INPUT__INIT;
+    put.input = input->number;
+    put.partition = partition;
+    Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
+    command.kind_case = KD__WIRE__COMMAND__KIND_PUT_INPUT;
+    command.put_input = &put;
+    kd_frames bulk = {0};
+    KD_PUSH(bulk, frame);
+    kd_cluster_send(cluster, executor, &command, &bulk);
+    return true;
 }
 
 static void describe_dataset(Kd__Wire__Dataset *wire, const struct kd_dag *dag,
@@ -46,7 +63,7 @@ static void describe_dataset(Kd__Wire__Dataset *wire, const struct kd_dag *dag,
     if (dataset->op)
         wire->operator_name = (char *)dataset->op->name;
     else
-        wire->input = dataset->app->spec.input->file_name;
+        wire->input = dataset->app->spec.input->number;
     wire->n_parents = entry->edge_end - entry->first_edge;
     wire->parents = kd_parts_messages(parts, &kd__wire__parent__descriptor, wire->n_parents);
     for (size_t i = 0; i < wire->n_parents; i++) {
@@ -65,62 +82,81 @@ static void describe_state(Kd__Wire__DatasetState *wire, const struct kd_dag *da
     wire->broadcast.len = dataset->broadcast.count;
 }
 
-bool kd_send_declare(struct kd_cluster *cluster, const struct kd_program *program,
-                     enum kd_horizon horizon, struct kd_error *error)
+/* To one executor all of the program, or to KD_NONE, which is all of them, its news. */
+static void send_declare(struct kd_cluster *cluster, uint32_t executor,
+                         const struct kd_program *program, enum kd_horizon horizon)
 {
     const struct kd_dag *dag = &program->dag;
     struct kd_dataset *const *datasets = program->datasets.items;
+    bool is_whole = executor != KD_NONE;
     kd_parts parts = {0};
     Kd__Wire__Declare declare = KD__WIRE__DECLARE__INIT;
     declare.sees_only_the_job = horizon == KD_HORIZON_JOB;
 
-    declare.n_datasets = dag->datasets.count - program->sealed_datasets;
+    size_t first = is_whole ? 0 : program->sealed_datasets;
+    declare.n_datasets = dag->datasets.count - first;
     declare.datasets =
         kd_parts_messages(&parts, &kd__wire__dataset__descriptor, declare.n_datasets);
     for (size_t i = 0; i < declare.n_datasets; i++)
-        describe_dataset(declare.datasets[i], dag, datasets[program->sealed_datasets + i], &parts);
+        describe_dataset(declare.datasets[i], dag, datasets[first + i], &parts);
 
-    declare.n_jobs = dag->jobs.count - program->sealed_jobs;
+    first = is_whole ? 0 : program->sealed_jobs;
+    declare.n_jobs = dag->jobs.count - first;
     declare.jobs = kd_parts_messages(&parts, &kd__wire__job__descriptor, declare.n_jobs);
     for (size_t i = 0; i < declare.n_jobs; i++) {
-        declare.jobs[i]->dataset = dag->jobs.items[program->sealed_jobs + i].dataset;
-        declare.jobs[i]->lane = dag->jobs.items[program->sealed_jobs + i].lane;
+        declare.jobs[i]->dataset = dag->jobs.items[first + i].dataset;
+        declare.jobs[i]->lane = dag->jobs.items[first + i].lane;
     }
 
-    declare.n_states = program->changed.count;
+    declare.n_states = is_whole ? dag->datasets.count : program->changed.count;
     declare.states =
         kd_parts_messages(&parts, &kd__wire__dataset_state__descriptor, declare.n_states);
     for (size_t i = 0; i < declare.n_states; i++)
-        describe_state(declare.states[i], dag, datasets[program->changed.items[i]]);
+        describe_state(declare.states[i], dag, datasets[is_whole ? i : program->changed.items[i]]);
 
     Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
     command.kind_case = KD__WIRE__COMMAND__KIND_DECLARE;
     command.declare = &declare;
-    bool ok = declare.n_datasets + declare.n_jobs + declare.n_states == 0 ||
-              kd_cluster_broadcast(cluster, &command, error);
+    for (uint32_t i = 0;
+         declare.n_datasets + declare.n_jobs + declare.n_states > 0 && i < kd_cluster_size(cluster);
+         i++)
+        if (!is_whole || i == executor)
+            kd_cluster_send(cluster, i, &command, NULL);
     kd_parts_free(&parts);
-    return ok;
 }
 
-bool kd_send_run_stage(struct kd_cluster *cluster, uint32_t stage, uint32_t partitions, double time,
-                       struct kd_error *error)
+void kd_send_news(struct kd_cluster *cluster, const struct kd_program *program,
+                  enum kd_horizon horizon)
 {
+    send_declare(cluster, KD_NONE, program, horizon);
+}
+
+void kd_send_program(struct kd_cluster *cluster, uint32_t executor,
+                     const struct kd_program *program, enum kd_horizon horizon)
+{
+    send_declare(cluster, executor, program, horizon);
+}
+
+uint32_t kd_send_wave(struct kd_cluster *cluster, uint32_t executor,
+                      const struct kd_recovery *recovery, uint32_t wave, double time)
+{
+    const struct kd_plan *plan = recovery->plan;
+    kd_indices tasks = {0};
+    for (uint32_t p = executor;
+         p < kd_stage_task_count(&plan->schedule.stages.items[wave], plan->dag);
+         p += recovery->executor_count)
+        if (kd_recovery_is_pending(recovery, wave, p))
+            KD_PUSH(tasks, p);
     Kd__Wire__RunStage run = KD__WIRE__RUN_STAGE__INIT;
-    run.stage = stage;
+    run.stage = recovery->stage;
+    run.wave = wave;
     run.time = time;
-    run.partitions = kd_alloc(partitions, sizeof *run.partitions);
+    run.partitions = tasks.items;
+    run.n_partitions = tasks.count;
     Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
     command.kind_case = KD__WIRE__COMMAND__KIND_RUN_STAGE;
     command.run_stage = &run;
-    uint32_t executors = kd_cluster_size(cluster);
-    bool ok = true;
-    for (uint32_t executor = 0; ok && executor < executors; executor++) {
-        run.n_partitions = 0;
-        for (uint32_t p = 0; p < partitions; p++)
-            if (kd_executor_of(p, executors) == executor)
-                run.partitions[run.n_partitions++] = p;
-        ok = kd_cluster_send(cluster, executor, &command, error);
-    }
-    free(run.partitions);
-    return ok;
+    kd_cluster_send(cluster, executor, &command, NULL);
+    free(tasks.items);
+    return (uint32_t)tasks.count;
 }

@@ -5,61 +5,32 @@
 #include "base/clock.h"
 #include "base/partition.h"
 #include "driver/commands.h"
-#include "proto/events.h"
+#include "driver/muster.h"
+#include "driver/wave.h"
 #include "scheduler/working_set.h"
+
+/* Of one stage, as in Spark. */
+enum {
+    MAX_ATTEMPTS = 4
+};
 
 void kd_run_free(struct kd_run *self)
 {
     kd_plan_free(&self->plan);
     kd_program_free(&self->program);
     kd_recorder_free(&self->recorder);
+    kd_recovery_free(&self->recovery);
+    free(self->tokens.items);
     kd_frames_free(&self->results);
     *self = (struct kd_run){0};
 }
 
 static bool declare(struct kd_run *self, struct kd_error *error)
 {
-    if (!kd_send_declare(self->cluster, &self->program, self->horizon, error))
-        return false;
+    kd_send_news(self->cluster, &self->program, self->config.horizon);
     kd_program_seal(&self->program);
     kd_costs_extend(&self->recorder.costs, &self->program.dag);
     return kd_plan_extend(&self->plan, error);
-}
-
-static bool take_event(struct kd_run *self, uint32_t executor, const Kd__Wire__Event *wire,
-                       struct kd_error *error)
-{
-    const struct kd_dag *dag = &self->program.dag;
-    struct kd_event event;
-    if (!kd_event_from_wire(wire, &event) || wire->stage >= self->plan.schedule.stages.count ||
-        wire->dataset >= dag->datasets.count ||
-        wire->partition >= dag->datasets.items[wire->dataset].partitions)
-        return KD_FAIL(error, "executor %u reported an impossible event", executor);
-    event.executor = executor;
-    kd_counts_add(&self->counts, &event);
-    kd_recorder_add(&self->recorder, &event);
-    if (self->events)
-        KD_PUSH(*self->events, event);
-    if (event.kind == KD_EVENT_COMPUTED)
-        self->program.datasets.items[wire->dataset]->was_computed = true;
-    return true;
-}
-
-/* `packed` has a place for each task's partition, which only a job's last stage fills. */
-static bool await_task(struct kd_run *self, kd_frames *packed, struct kd_error *error)
-{
-    struct kd_letter letter;
-    bool ok = kd_cluster_receive(self->cluster, KD__WIRE__REPORT__KIND_TASK_DONE, &letter, error);
-    const Kd__Wire__Report *report = letter.message;
-    for (size_t i = 0; ok && i < report->task_done->n_events; i++)
-        ok = take_event(self, report->executor, report->task_done->events[i], error);
-    self->deciding_seconds += ok ? report->task_done->deciding_seconds : 0;
-    if (ok && letter.bulk.count == 1 && report->task_done->partition < packed->count) {
-        packed->items[report->task_done->partition] = letter.bulk.items[0];
-        letter.bulk.count = 0;
-    }
-    kd_letter_free(&letter);
-    return ok;
 }
 
 static bool end_job(struct kd_run *self, uint32_t job, kd_frames *packed, struct kd_error *error)
@@ -77,21 +48,46 @@ static bool end_job(struct kd_run *self, uint32_t job, kd_frames *packed, struct
     return ok && declare(self, error);
 }
 
+/* Runs a stage's tasks, and whichever earlier ones a fault calls for. */
+static bool run_waves(struct kd_run *self, uint32_t stage, kd_frames *packed,
+                      struct kd_error *error)
+{
+    kd_indices attempts = {0}; /* by how far back the wave is */
+    bool ok = true;
+    while (ok && (ok = kd_muster(self, error))) {
+        uint32_t wave = kd_recovery_next_wave(&self->recovery);
+        if (wave == KD_NONE)
+            break;
+        KD_EXTEND(attempts, stage - wave + 1, 0);
+        ok = kd_wave_run(self, wave, packed, error);
+        bool is_setback =
+            !kd_cluster_is_whole(self->cluster) || kd_recovery_has_pending(&self->recovery, wave);
+        if (ok && is_setback && ++attempts.items[stage - wave] == MAX_ATTEMPTS)
+            ok = KD_FAIL(
+                error, "stage %u (%s) failed %d times, the last because %s", wave,
+                self->program.dag.datasets.items[self->plan.schedule.stages.items[wave].dataset]
+                    .name,
+                MAX_ATTEMPTS, self->latest_fault.message);
+    }
+    free(attempts.items);
+    return ok;
+}
+
 static bool run_stage(struct kd_run *self, uint32_t index, struct kd_error *error)
 {
     struct kd_stage stage = self->plan.schedule.stages.items[index];
     if (stage.job == KD_NONE)
         return true;
-    uint32_t task_count = self->program.dag.datasets.items[stage.dataset].partitions;
-    kd_frames packed = {0};
-    KD_EXTEND(packed, task_count, 0);
     double start = kd_clock_seconds();
     kd_recorder_begin_stage(&self->recorder, index, kd_cluster_size(self->cluster));
-    bool ok = kd_send_run_stage(self->cluster, index, task_count, start - self->start_clock, error);
-    for (uint32_t i = 0; ok && i < task_count; i++)
-        ok = await_task(self, &packed, error);
-    if (ok && stage.shuffle == KD_NONE)
-        ok = end_job(self, stage.job, &packed, error);
+    kd_recovery_begin_stage(&self->recovery, index);
+    for (size_t i = 0; i < self->kills.count; i++)
+        if (kd_kill_is_due(self->kills.items[i], &self->plan.schedule, index))
+            kd_cluster_kill(self->cluster, self->kills.items[i].executor);
+    kd_frames packed = {0};
+    KD_EXTEND(packed, kd_stage_task_count(&stage, self->plan.dag), 0);
+    bool ok = run_waves(self, index, &packed, error) &&
+              (stage.shuffle != KD_NONE || end_job(self, stage.job, &packed, error));
     kd_recorder_end_stage(&self->recorder, kd_clock_seconds() - start);
     kd_frames_free(&packed);
     return ok;
@@ -109,18 +105,18 @@ static uint64_t checksum_of(const struct kd_program *program)
     return hash;
 }
 
-bool kd_run_execute(struct kd_run *self, struct kd_cluster *cluster,
-                    const struct kd_program_spec *spec, const struct kd_cache_config *config,
-                    kd_events *events, struct kd_error *error)
+bool kd_run_execute(struct kd_run *self, const struct kd_program_spec *spec, struct kd_error *error)
 {
-    *self = (struct kd_run){.plan.dag = &self->program.dag,
-                            .recorder.plan = &self->plan,
-                            .events = events,
-                            .cluster = cluster};
-    if (!kd_program_define(&self->program, spec, error) ||
-        !kd_send_start_run(cluster, config, spec->app_count, error))
+    self->plan.dag = &self->program.dag;
+    self->recorder.plan = &self->plan;
+    self->recovery = (struct kd_recovery){&self->plan, kd_cluster_size(self->cluster)};
+    /* The executors forget the previous run before the clock starts, so that this one does not pay.
+     */
+    if (!kd_program_define(&self->program, spec, error) || !kd_muster(self, error))
         return false;
-    self->horizon = self->program.is_open_ended ? KD_HORIZON_JOB : config->horizon;
+    if (self->program.is_open_ended)
+        self->config.horizon = KD_HORIZON_JOB;
+    uint64_t earlier_losses = kd_cluster_losses(self->cluster)->count;
 
     self->start_clock = kd_clock_seconds();
     bool ok = declare(self, error);
@@ -128,6 +124,7 @@ bool kd_run_execute(struct kd_run *self, struct kd_cluster *cluster,
         ok = run_stage(self, stage, error);
     self->seconds = kd_clock_seconds() - self->start_clock;
     self->checksum = ok ? checksum_of(&self->program) : 0;
+    self->faults += kd_cluster_losses(self->cluster)->count - earlier_losses;
     return ok;
 }
 

@@ -1,22 +1,31 @@
 #include "executor/executor.h"
 
+#include <inttypes.h>
 #include <libgen.h>
 #include <signal.h>
 #include <unistd.h>
 
 #include "base/cleanup.h"
+#include "base/clock.h"
+#include "base/identity.h"
+#include "base/random.h"
+#include "executor/orders.h"
 #include "executor/pool.h"
 #include "executor/shuffle.h"
+#include "proto/address.h"
 
 struct executor {
     const struct kd_executor_config *config;
-    void *context;
+    char *own_folder; /* NULL in a driver's child */
+    char *driver_address;
     void *commands; /* this thread's link to the driver */
-    void *reports;  /* the link that all threads share */
+    void *monitor;  /* of that link */
     void *service;  /* where peers fetch shuffle output */
-    struct kd_letter welcome;
+    struct kd_reporter reporter;
     struct kd_session session;
     struct kd_pool *pool;
+    bool has_heard; /* from the driver */
+    bool is_dismissed;
 };
 
 /* A terminal signals the whole process group. The driver alone decides what follows. */
@@ -30,98 +39,143 @@ static void leave_signals_to_the_driver(void)
     pthread_sigmask(SIG_SETMASK, &none, NULL);
 }
 
-static bool say_hello(struct executor *self, struct kd_error *error)
+static bool is_local(const char *address)
 {
-    const char *driver = self->config->driver_address;
+    return strncmp(address, "ipc://", strlen("ipc://")) == 0;
+}
+
+static bool open_service(struct executor *self, struct kd_error *error)
+{
+    const char *wanted = self->config->listen_address;
+    char *address;
+    if (is_local(self->driver_address))
+        address = kd_format("%s-%" PRIu32, self->driver_address, (uint32_t)self->reporter.token);
+    else
+        address = wanted ? kd_address_resolve(wanted, error)
+                         : kd_address_facing(self->driver_address, error);
+    self->service = address ? kd_socket_listen(self->session.peers.network, address, error) : NULL;
+    free(address);
+    return self->service != NULL;
+}
+
+static bool join(struct executor *self, struct kd_error *error)
+{
+    struct kd_network *network = self->session.peers.network =
+        kd_network_open(self->config->key_path, error);
+    if (!network || !open_service(self, error))
+        return false;
+    self->reporter.socket = kd_socket_connect(network, self->driver_address, NULL, error);
+    if (self->reporter.socket)
+        self->commands = kd_socket_connect(network, self->driver_address, &self->monitor, error);
+
     Kd__Wire__Hello hello = KD__WIRE__HELLO__INIT;
-    hello.address = kd_format("%s-%u", driver, self->config->id);
+    hello.protocol = KD_PROTOCOL_VERSION;
+    hello.build = self->own_folder ? kd_own_build(self->config->program) : kd_copy_text("");
+    hello.address = kd_socket_address(self->service);
     Kd__Wire__Report report = KD__WIRE__REPORT__INIT;
-    report.executor = self->config->id;
+    report.token = self->reporter.token;
     report.kind_case = KD__WIRE__REPORT__KIND_HELLO;
     report.hello = &hello;
-
-    self->context = kd_context_new(error);
-    self->service = self->context ? kd_socket_listen(self->context, hello.address, error) : NULL;
-    self->reports = self->service ? kd_socket_connect(self->context, driver, error) : NULL;
-    self->commands = self->reports ? kd_socket_connect(self->context, driver, error) : NULL;
     bool ok = self->commands && kd_send(self->commands, NULL, &report.base, NULL, error);
+    free(hello.build);
     free(hello.address);
     return ok;
 }
 
-static bool say_ready(struct executor *self, struct kd_error *error)
+static bool obey(struct executor *self, const struct kd_letter *letter, struct kd_error *error)
 {
-    Kd__Wire__Ready ready = KD__WIRE__READY__INIT;
-    Kd__Wire__Report report = KD__WIRE__REPORT__INIT;
-    report.executor = self->config->id;
-    report.kind_case = KD__WIRE__REPORT__KIND_READY;
-    report.ready = &ready;
-    return kd_send(self->reports, NULL, &report.base, NULL, error);
-}
-
-static bool obey(struct executor *self, const Kd__Wire__Command *command, struct kd_error *error)
-{
-    if (!self->pool || kd_pool_is_busy(self->pool))
+    const Kd__Wire__Command *command = letter->message;
+    if (kd_pool_is_busy(self->pool))
         return KD_FAIL(error, "a command came out of turn");
+    if (!kd_session_obey(&self->session, command, &letter->bulk, error))
+        return false;
     switch (command->kind_case) {
-    case KD__WIRE__COMMAND__KIND_START_RUN:
-        return kd_session_start_run(&self->session, command->start_run, error) &&
-               say_ready(self, error);
-    case KD__WIRE__COMMAND__KIND_DECLARE:
-        return kd_session_declare(&self->session, command->declare, error);
+    case KD__WIRE__COMMAND__KIND_WELCOME:
+        if (!self->pool)
+            self->pool =
+                kd_pool_start(&self->session, &self->reporter, command->welcome->cores, error);
+        return self->pool != NULL;
     case KD__WIRE__COMMAND__KIND_RUN_STAGE:
-        if (!kd_session_begin_stage(&self->session, command->run_stage, error))
-            return false;
         kd_pool_submit(self->pool, command->run_stage->partitions,
                        command->run_stage->n_partitions);
         return true;
+    case KD__WIRE__COMMAND__KIND_DECLARE:
+        return true;
     default:
-        return KD_FAIL(error, "unknown command");
+        return kd_report_plain(&self->reporter, KD__WIRE__REPORT__KIND_READY, error);
     }
 }
 
+/* False if the driver sends it away with a complaint. Any other failure is for the driver to tell.
+ */
 static bool take_command(struct executor *self, struct kd_error *error)
 {
     struct kd_letter letter;
     bool ok = kd_receive(self->commands, &kd__wire__command__descriptor, &letter, error);
     const Kd__Wire__Command *command = letter.message;
-    if (ok && command->kind_case == KD__WIRE__COMMAND__KIND_WELCOME && !self->welcome.message) {
-        self->welcome = letter;
-        self->pool =
-            kd_pool_start(&self->session, self->context, self->reports, command->welcome, error);
-        return self->pool != NULL;
+    Kd__Wire__Command__KindCase kind = ok ? command->kind_case : KD__WIRE__COMMAND__KIND__NOT_SET;
+    self->has_heard = true;
+    if (kind == KD__WIRE__COMMAND__KIND_DISMISS) {
+        self->is_dismissed = true;
+        const char *complaint = command->dismiss->complaint;
+        ok = !*complaint || KD_FAIL(error, "the driver sent this executor away: %s", complaint);
+    } else if (kind == KD__WIRE__COMMAND__KIND_INTERRUPT) {
+        self->session.peers.is_interrupted = true;
+    } else if (kind != KD__WIRE__COMMAND__KIND_PING) {
+        pthread_mutex_lock(&self->session.lock);
+        if (!ok || !obey(self, &letter, error))
+            kd_report_failure(&self->reporter, error);
+        pthread_mutex_unlock(&self->session.lock);
+        ok = true;
     }
-    pthread_mutex_lock(&self->session.lock);
-    ok = ok && obey(self, command, error);
-    pthread_mutex_unlock(&self->session.lock);
     kd_letter_free(&letter);
     return ok;
+}
+
+static bool fail_of_broken_link(const struct executor *self, struct kd_error *error)
+{
+    if (!self->own_folder)
+        return true;
+    return self->has_heard ? KD_FAIL(error, "lost the driver at %s", self->driver_address)
+                           : KD_FAIL(error, "%s hung up: is it a driver with the same key?",
+                                     self->driver_address);
 }
 
 static bool serve_until_dismissed(struct executor *self, struct kd_error *error)
 {
     enum {
-        LIFELINE,
         COMMANDS,
-        SERVICE
+        SERVICE,
+        MONITOR,
+        LIFELINE
     };
     zmq_pollitem_t items[] = {
-        [LIFELINE] = {.fd = STDIN_FILENO, .events = ZMQ_POLLIN},
         [COMMANDS] = {.socket = self->commands, .events = ZMQ_POLLIN},
         [SERVICE] = {.socket = self->service, .events = ZMQ_POLLIN},
+        [MONITOR] = {.socket = self->monitor, .events = ZMQ_POLLIN},
+        [LIFELINE] = {.fd = STDIN_FILENO, .events = ZMQ_POLLIN},
     };
-    while (kd_poll(items, KD_COUNT(items), -1, error)) {
-        if (items[LIFELINE].revents)
-            return true;
-        if ((items[COMMANDS].revents && !take_command(self, error)) ||
-            (items[SERVICE].revents &&
-             !kd_shuffle_serve(self->service, &self->session.scratch, error))) {
-            pthread_mutex_lock(&self->session.lock);
-            kd_report_failure(self->reports, self->config->id, error);
-            pthread_mutex_unlock(&self->session.lock);
+    struct kd_reporter pulse = {self->commands, self->reporter.token};
+    double start = kd_clock_seconds();
+    double last_beat = start;
+    while (!self->is_dismissed) {
+        if (!kd_poll(items, self->own_folder ? LIFELINE : LIFELINE + 1, KD_HEARTBEAT_MS, error) ||
+            (items[COMMANDS].revents && !take_command(self, error)))
+            return false;
+        if (items[LIFELINE].revents || (items[MONITOR].revents && !items[COMMANDS].revents))
+            return fail_of_broken_link(self, error);
+        if (items[SERVICE].revents)
+            kd_shuffle_serve(self->service, &self->session.scratch);
+        double now = kd_clock_seconds();
+        if (now - last_beat >= KD_HEARTBEAT_MS / 1e3) {
+            kd_report_plain(&pulse, KD__WIRE__REPORT__KIND_HEARTBEAT, error);
+            last_beat = now;
         }
+        if (self->own_folder && !self->has_heard && now - start > self->config->wait_seconds)
+            return KD_FAIL(error, "no driver answered at %s in %g s", self->driver_address,
+                           self->config->wait_seconds);
     }
-    return false;
+    return true;
 }
 
 /* Only a folder that a driver made, whatever the command line says. */
@@ -133,36 +187,70 @@ static void remove_if_ours(const char *folder)
         kd_remove_path(folder);
 }
 
-static void remove_folders(const struct kd_executor_config *config)
+/* A driver that has died cannot delete its folders, so its children do. */
+static void remove_folders(struct executor *self)
 {
-    remove_if_ours(config->folder);
-    const char *scheme_end = strstr(config->driver_address, "://");
-    char *socket_path = kd_copy_text(scheme_end ? scheme_end + strlen("://") : "");
-    remove_if_ours(dirname(socket_path));
-    free(socket_path);
+    kd_cleanup_remove(self->own_folder);
+    if (self->own_folder)
+        return;
+    zmq_pollitem_t lifeline = {.fd = STDIN_FILENO, .events = ZMQ_POLLIN};
+    if (!kd_poll(&lifeline, 1, KD_HEARTBEAT_MS, &(struct kd_error){""}) || !lifeline.revents)
+        return;
+    remove_if_ours(self->config->folder);
+    if (is_local(self->driver_address))
+        remove_if_ours(dirname(self->driver_address + strlen("ipc://")));
+}
+
+static bool prepare(struct executor *self, struct kd_error *error)
+{
+    const struct kd_executor_config *config = self->config;
+    const char *address = config->driver_address;
+    if (config->folder)
+        leave_signals_to_the_driver();
+    else
+        kd_cleanup_on_signals();
+    self->driver_address =
+        config->folder ? kd_copy_text(address) : kd_address_resolve(address, error);
+    if (!self->driver_address)
+        return false;
+    if (config->folder)
+        return true;
+    if (strchr(self->driver_address, '*'))
+        return KD_FAIL(error, "--driver needs a port, as in %s:7077", address);
+    self->reporter.token =
+        kd_mix(kd_mix((uint64_t)getpid()) + (uint64_t)(kd_clock_seconds() * 1e9));
+    self->own_folder = kd_cleanup_make_folder(config->scratch_dir, error);
+    return self->own_folder != NULL;
 }
 
 bool kd_executor_serve(const struct kd_executor_config *config, struct kd_error *error)
 {
-    leave_signals_to_the_driver();
     kd_memory_tune_for_blocks();
-    struct executor self = {.config = config};
-    kd_session_init(&self.session, config->workloads, config->folder, config->id);
-    bool ok = say_hello(&self, error) && serve_until_dismissed(&self, error);
+    struct executor self = {.config = config, .reporter.token = config->token};
+    if (!prepare(&self, error)) {
+        free(self.driver_address);
+        return false;
+    }
+    kd_session_init(&self.session, config->workloads,
+                    config->folder ? config->folder : self.own_folder, self.driver_address);
+    bool ok = join(&self, error) && serve_until_dismissed(&self, error);
 
     pthread_mutex_lock(&self.session.lock);
-    if (ok)
-        remove_folders(config);
-    if (kd_pool_is_busy(self.pool)) /* nobody waits for these tasks, which may never end */
-        _Exit(1);
+    if (kd_pool_is_busy(self.pool)) { /* nobody waits for these tasks, which may never end */
+        remove_folders(&self);
+        if (!ok)
+            fprintf(stderr, "kindling: %s\n", error->message);
+        _Exit(!ok);
+    }
     pthread_mutex_unlock(&self.session.lock);
-
     kd_pool_stop(self.pool);
-    kd_session_free(&self.session);
-    kd_letter_free(&self.welcome);
+    remove_folders(&self);
     kd_socket_close(self.commands);
-    kd_socket_close(self.reports);
+    kd_socket_close(self.monitor);
+    kd_socket_close(self.reporter.socket);
     kd_socket_close(self.service);
-    kd_context_destroy(self.context);
+    kd_network_close(self.session.peers.network);
+    kd_session_free(&self.session);
+    free(self.driver_address);
     return ok;
 }

@@ -6,13 +6,20 @@
 
 struct kd_executor_config {
     const struct kd_workload *const *workloads;
+    const char *program; /* as it was called */
     const char *driver_address;
-    const char *folder; /* the cluster's scratch folder */
-    uint32_t id;
+    const char *listen_address; /* NULL for the interface that faces the driver */
+    const char *key_path;
+    const char *scratch_dir;
+    double wait_seconds; /* for the driver to appear */
+
+    /* Set only by a driver, for its own children. They share its folder, and learn of its end when
+     * their standard input closes. */
+    const char *folder;
+    uint64_t token;
 };
 
-/* Serves the driver until standard input closes, which it does when the driver ends, however that
- * happens. Then deletes the scratch folder, in case the driver could not. */
+/* Serves the driver until that ends, however it does, and leaves no file. */
 bool kd_executor_serve(const struct kd_executor_config *config, struct kd_error *error);
 
 #endif

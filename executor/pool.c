@@ -1,7 +1,6 @@
 #include "executor/pool.h"
 
 #include "executor/task.h"
-#include "proto/events.h"
 
 /* Operators may keep tables on the stack, and some systems give threads very little. */
 enum {
@@ -10,9 +9,7 @@ enum {
 
 struct kd_pool {
     struct kd_session *session;
-    void *context;
-    void *reports;
-    const Kd__Wire__Welcome *cluster;
+    struct kd_reporter *reporter;
     KD_VECTOR(pthread_t) threads;
 
     pthread_cond_t has_news;
@@ -22,68 +19,40 @@ struct kd_pool {
     bool is_stopping;
 };
 
-void kd_report_failure(void *reports, uint32_t executor, struct kd_error *cause)
+static void run_task(struct kd_pool *self, struct kd_runner *runner, uint32_t partition)
 {
-    Kd__Wire__Failure failure = KD__WIRE__FAILURE__INIT;
-    failure.message = cause->message;
-    Kd__Wire__Report report = KD__WIRE__REPORT__INIT;
-    report.executor = executor;
-    report.kind_case = KD__WIRE__REPORT__KIND_FAILURE;
-    report.failure = &failure;
+    const struct kd_peers *peers = &self->session->peers;
+    kd_frames result = {0};
     struct kd_error error;
-    if (!kd_send(reports, NULL, &report.base, NULL, &error)) {
-        /* The driver would wait for ever, but it does notice a death. */
-        fprintf(stderr, "kindling: executor %u: %s\n", executor, cause->message);
-        _Exit(1);
+    Kd__Wire__LostShuffle lost = KD__WIRE__LOST_SHUFFLE__INIT;
+    Kd__Wire__TaskEnd end = KD__WIRE__TASK_END__INIT;
+    end.partition = partition;
+    bool ok = true;
+    if (!peers->is_interrupted) {
+        end.is_done = kd_runner_run(runner, partition, &result, &error);
+        ok = end.is_done || runner->lost_shuffle != KD_NONE;
     }
-}
-
-static bool report_done(struct kd_pool *self, uint32_t partition, kd_frames *result,
-                        struct kd_error *error)
-{
-    struct kd_session *session = self->session;
-    kd_parts parts = {0};
-    Kd__Wire__TaskDone done = KD__WIRE__TASK_DONE__INIT;
-    done.partition = partition;
-    done.n_events = session->unreported.count;
-    done.events = kd_parts_messages(&parts, &kd__wire__event__descriptor, done.n_events);
-    for (size_t i = 0; i < done.n_events; i++)
-        kd_event_to_wire(&session->unreported.items[i], done.events[i]);
-    session->unreported.count = 0;
-    done.deciding_seconds = session->deciding_seconds;
-    session->deciding_seconds = 0;
-
-    Kd__Wire__Report report = KD__WIRE__REPORT__INIT;
-    report.executor = session->scratch.executor;
-    report.kind_case = KD__WIRE__REPORT__KIND_TASK_DONE;
-    report.task_done = &done;
-    bool ok = kd_send(self->reports, NULL, &report.base, result, error);
-    kd_parts_free(&parts);
-    return ok;
+    if (ok && !end.is_done && !peers->is_interrupted) {
+        lost.shuffle = runner->lost_shuffle;
+        lost.cause = error.message;
+        end.lost = &lost;
+    }
+    if (!ok || !kd_report_task_end(self->reporter, self->session, end, &result, &error))
+        kd_report_failure(self->reporter, &error);
 }
 
 static void *run_tasks(void *argument)
 {
     struct kd_pool *self = argument;
     struct kd_session *session = self->session;
-    struct kd_runner runner = {
-        .session = session,
-        .shuffles = {.context = self->context,
-                     .cluster = self->cluster,
-                     .scratch = &session->scratch},
-    };
+    struct kd_runner runner = {session, {&session->peers, &session->scratch}};
     pthread_mutex_lock(&session->lock);
     while (!self->is_stopping) {
         if (self->started == self->partitions.count) {
             pthread_cond_wait(&self->has_news, &session->lock);
             continue;
         }
-        uint32_t partition = self->partitions.items[self->started++];
-        kd_frames result = {0};
-        struct kd_error error;
-        if (!kd_runner_run(&runner, partition, &result, &error) ||
-            !report_done(self, partition, &result, &error))
-            kd_report_failure(self->reports, session->scratch.executor, &error);
+        run_task(self, &runner, self->partitions.items[self->started++]);
         self->ended++;
     }
     pthread_mutex_unlock(&session->lock);
@@ -91,18 +60,17 @@ static void *run_tasks(void *argument)
     return NULL;
 }
 
-struct kd_pool *kd_pool_start(struct kd_session *session, void *context, void *reports,
-                              const Kd__Wire__Welcome *cluster, struct kd_error *error)
+struct kd_pool *kd_pool_start(struct kd_session *session, struct kd_reporter *reporter,
+                              uint32_t cores, struct kd_error *error)
 {
     struct kd_pool *self = kd_alloc(1, sizeof *self);
-    *self = (struct kd_pool){
-        .session = session, .context = context, .reports = reports, .cluster = cluster};
+    *self = (struct kd_pool){.session = session, .reporter = reporter};
     pthread_cond_init(&self->has_news, NULL);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     int cause = 0;
-    while (cause == 0 && self->threads.count < cluster->cores) {
+    while (cause == 0 && self->threads.count < cores) {
         pthread_t thread;
         cause = pthread_create(&thread, &attributes, run_tasks, self);
         if (cause == 0)

@@ -5,6 +5,7 @@
 #include <pthread.h>
 
 #include "base/partition.h"
+#include "executor/peers.h"
 #include "executor/scratch.h"
 #include "manager/manager.h"
 #include "proto/channel.h"
@@ -12,7 +13,7 @@
 /* How a dataset is computed. */
 struct kd_recipe {
     const struct kd_operator *op; /* NULL for an input */
-    char *input;
+    uint32_t input;
     void *broadcast;
 };
 
@@ -23,7 +24,10 @@ struct kd_session {
     struct kd_dag dag;
     struct kd_plan plan;
     KD_VECTOR(struct kd_recipe) recipes;
-    uint32_t stage;
+    uint32_t stage; /* that the run has reached */
+    uint32_t wave;  /* the stage whose tasks are running */
+    const char *driver_address;
+    struct kd_peers peers;
 
     pthread_mutex_t lock;
     struct kd_settings settings;
@@ -33,18 +37,15 @@ struct kd_session {
     double start_clock;
     KD_VECTOR(struct kd_event) unreported;
     double deciding_seconds;       /* unreported too: in offers, less the spilling and freeing */
+    uint32_t damaged_spills;       /* likewise */
     struct kd_error spill_failure; /* empty until a spill fails */
 };
 
 void kd_session_init(struct kd_session *self, const struct kd_workload *const *workloads,
-                     const char *folder, uint32_t executor);
+                     const char *folder, const char *driver_address);
 void kd_session_free(struct kd_session *self);
 
-bool kd_session_start_run(struct kd_session *self, const Kd__Wire__StartRun *start,
-                          struct kd_error *error);
-bool kd_session_declare(struct kd_session *self, const Kd__Wire__Declare *declare,
-                        struct kd_error *error);
-bool kd_session_begin_stage(struct kd_session *self, const Kd__Wire__RunStage *run,
-                            struct kd_error *error);
+void kd_session_forget_run(struct kd_session *self);
+void kd_session_start_manager(struct kd_session *self, enum kd_horizon horizon);
 
 #endif

@@ -2,12 +2,19 @@
 
 #include "base/piece_file.h"
 
-void kd_shuffle_reader_free(struct kd_shuffle_reader *self)
+/* A peer that is silent to the driver too is given up sooner, which interrupts the wait. */
+enum {
+    TIMEOUTS_PER_FETCH = 3,
+    WAKE_MS = 50
+};
+
+void kd_shuffle_reader_close(struct kd_shuffle_reader *self)
 {
     for (size_t i = 0; i < self->sockets.count; i++)
         kd_socket_close(self->sockets.items[i]);
     free(self->sockets.items);
-    *self = (struct kd_shuffle_reader){0};
+    *self = (struct kd_shuffle_reader){self->peers, self->scratch,
+                                       .generation = self->peers->generation};
 }
 
 static bool read_file(const struct kd_scratch *scratch, uint32_t shuffle, uint32_t writer,
@@ -21,7 +28,7 @@ static bool read_file(const struct kd_scratch *scratch, uint32_t shuffle, uint32
 
 static bool is_remote(const struct kd_shuffle_reader *self, uint32_t executor)
 {
-    return self->cluster->fetches && executor != self->scratch->executor;
+    return self->peers->fetches && executor != self->scratch->executor;
 }
 
 static kd_indices writers_on(const struct kd_shuffle_reader *self, uint32_t executor,
@@ -29,7 +36,7 @@ static kd_indices writers_on(const struct kd_shuffle_reader *self, uint32_t exec
 {
     kd_indices writers = {0};
     for (uint32_t writer = 0; writer < writer_count; writer++)
-        if (kd_executor_of(writer, (uint32_t)self->cluster->n_peers) == executor)
+        if (kd_executor_of(writer, (uint32_t)self->peers->addresses.count) == executor)
             KD_PUSH(writers, writer);
     return writers;
 }
@@ -39,7 +46,8 @@ static bool request(struct kd_shuffle_reader *self, uint32_t peer, Kd__Wire__Fet
 {
     void **socket = &self->sockets.items[peer];
     if (!*socket)
-        *socket = kd_socket_connect(self->context, self->cluster->peers[peer], error);
+        *socket = kd_socket_connect(self->peers->network, self->peers->addresses.items[peer], NULL,
+                                    error);
     kd_indices writers = writers_on(self, peer, writer_count);
     fetch.writers = writers.items;
     fetch.n_writers = writers.count;
@@ -48,12 +56,25 @@ static bool request(struct kd_shuffle_reader *self, uint32_t peer, Kd__Wire__Fet
     return ok;
 }
 
+static bool await_answer(struct kd_shuffle_reader *self, uint32_t peer, struct kd_error *error)
+{
+    zmq_pollitem_t item = {.socket = self->sockets.items[peer], .events = ZMQ_POLLIN};
+    double patience = TIMEOUTS_PER_FETCH * self->peers->timeout_seconds;
+    for (double waited = 0; !self->peers->is_interrupted && waited < patience;
+         waited += WAKE_MS / 1e3)
+        if (!kd_poll(&item, 1, WAKE_MS, error) || item.revents)
+            return item.revents != 0;
+    return KD_FAIL(error, "cannot fetch from executor %u at %s: no answer in %g s", peer,
+                   self->peers->addresses.items[peer], patience);
+}
+
 static bool collect(struct kd_shuffle_reader *self, uint32_t peer, kd_frames *pieces,
                     struct kd_error *error)
 {
     kd_indices writers = writers_on(self, peer, (uint32_t)pieces->count);
-    struct kd_letter letter;
-    bool ok = kd_receive(self->sockets.items[peer], &kd__wire__failure__descriptor, &letter, error);
+    struct kd_letter letter = {0};
+    bool ok = await_answer(self, peer, error) &&
+              kd_receive(self->sockets.items[peer], &kd__wire__failure__descriptor, &letter, error);
     if (ok && letter.bulk.count != writers.count)
         ok = KD_FAIL(error, "cannot fetch from executor %u: %s", peer,
                      ((Kd__Wire__Failure *)letter.message)->message);
@@ -70,7 +91,9 @@ static bool collect(struct kd_shuffle_reader *self, uint32_t peer, kd_frames *pi
 bool kd_shuffle_read(struct kd_shuffle_reader *self, uint32_t shuffle, uint32_t writer_count,
                      uint32_t reader, kd_frames *pieces, struct kd_error *error)
 {
-    uint32_t peer_count = (uint32_t)self->cluster->n_peers;
+    uint32_t peer_count = (uint32_t)self->peers->addresses.count;
+    if (self->generation != self->peers->generation)
+        kd_shuffle_reader_close(self);
     KD_EXTEND(self->sockets, peer_count, 0);
     KD_EXTEND(*pieces, writer_count, 0);
     Kd__Wire__Fetch fetch = KD__WIRE__FETCH__INIT;
@@ -85,26 +108,34 @@ bool kd_shuffle_read(struct kd_shuffle_reader *self, uint32_t shuffle, uint32_t 
              read_file(self->scratch, shuffle, writer, reader, &pieces->items[writer], error);
     for (uint32_t peer = 0; ok && peer < peer_count; peer++)
         ok = !is_remote(self, peer) || collect(self, peer, pieces, error);
+    if (!ok) /* or a late answer would pass for the next */
+        kd_shuffle_reader_close(self);
     return ok;
 }
 
-bool kd_shuffle_serve(void *socket, const struct kd_scratch *scratch, struct kd_error *error)
+bool kd_shuffle_answer(const struct kd_scratch *scratch, const Kd__Wire__Fetch *fetch,
+                       kd_frames *pieces, struct kd_error *error)
+{
+    for (size_t i = 0; i < fetch->n_writers; i++) {
+        struct kd_frame piece;
+        if (i > 0 && fetch->writers[i] <= fetch->writers[i - 1])
+            return KD_FAIL(error, "received an impossible fetch");
+        if (!read_file(scratch, fetch->shuffle, fetch->writers[i], fetch->piece, &piece, error))
+            return false;
+        KD_PUSH(*pieces, piece);
+    }
+    return true;
+}
+
+void kd_shuffle_serve(void *socket, const struct kd_scratch *scratch)
 {
     struct kd_letter letter;
-    bool ok = kd_receive(socket, &kd__wire__fetch__descriptor, &letter, error);
-    if (ok) {
-        const Kd__Wire__Fetch *fetch = letter.message;
-        struct kd_error cause = {""};
-        struct kd_frame piece;
-        kd_frames pieces = {0};
-        while (pieces.count < fetch->n_writers &&
-               read_file(scratch, fetch->shuffle, fetch->writers[pieces.count], fetch->piece,
-                         &piece, &cause))
-            KD_PUSH(pieces, piece);
-        Kd__Wire__Failure answer = KD__WIRE__FAILURE__INIT;
-        answer.message = cause.message;
-        ok = kd_send(socket, &letter.peer, &answer.base, &pieces, error);
-    }
+    struct kd_error cause = {""};
+    kd_frames pieces = {0};
+    if (kd_receive(socket, &kd__wire__fetch__descriptor, &letter, &cause))
+        kd_shuffle_answer(scratch, letter.message, &pieces, &cause);
+    Kd__Wire__Failure answer = KD__WIRE__FAILURE__INIT;
+    answer.message = cause.message;
+    kd_send(socket, &letter.peer, &answer.base, &pieces, &cause);
     kd_letter_free(&letter);
-    return ok;
 }

@@ -23,7 +23,7 @@ void kd_runner_free(struct kd_runner *self)
     free(self->stack.items);
     free(self->owned.items);
     kd_cursor_free(&self->cursor);
-    kd_shuffle_reader_free(&self->shuffles);
+    kd_shuffle_reader_close(&self->shuffles);
 }
 
 static struct kd_task task_for(const struct kd_runner *self, uint32_t dataset, size_t parent_count)
@@ -48,6 +48,8 @@ static struct kd_data *compute_from_shuffle(struct kd_runner *self, const struct
     bool ok = kd_shuffle_read(&self->shuffles, shuffle, writers, task.partition, &packed, error);
     for (uint32_t i = 0; ok && i < writers; i++)
         ok = kd_partition_unpack(&pieces[i], packed.items[i].bytes, packed.items[i].size, error);
+    if (!ok)
+        self->lost_shuffle = shuffle;
     task.pieces = pieces;
     struct kd_data *data = ok ? kd_operator_compute(op, &task, error) : NULL;
     kd_frames_free(&packed);
@@ -99,6 +101,12 @@ static bool produce(struct kd_runner *self, struct kd_error *error)
             : load(kd_scratch_spill_path(&session->scratch, self->cursor.block), error);
     double seconds = kd_clock_seconds() - start;
     pthread_mutex_lock(&session->lock);
+    if (!data && self->cursor.step == KD_STEP_READ_DISK) {
+        kd_warn("%s, so its block is computed again", error->message);
+        session->damaged_spills++;
+        kd_manager_lose_spill(session->manager, &self->cursor);
+        return true;
+    }
     if (!data)
         return false;
     start = kd_clock_seconds();
@@ -152,7 +160,8 @@ bool kd_runner_run(struct kd_runner *self, uint32_t partition, kd_frames *result
                    struct kd_error *error)
 {
     struct kd_session *session = self->session;
-    uint32_t shuffle = session->plan.schedule.stages.items[session->stage].shuffle;
+    uint32_t shuffle = session->plan.schedule.stages.items[session->wave].shuffle;
+    self->lost_shuffle = KD_NONE;
     double start = kd_clock_seconds();
     kd_manager_start_task(session->manager, &self->cursor, partition);
     bool ok = walk_lineage(self, error);

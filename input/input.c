@@ -19,7 +19,7 @@ bool kd_input_load(struct kd_input *self, struct kd_error *error)
 
 void kd_input_free(struct kd_input *self)
 {
-    free(self->file_name);
+
     free(self->name);
     free(self->description);
     kd_vertex_ids_free(&self->vertex_ids);
@@ -41,7 +41,7 @@ static void write_partition(void *context, size_t partition)
     size_t first = input->record_count * partition / input->partitions;
     size_t end = input->record_count * (partition + 1) / input->partitions;
     struct kd_partition data = self->gather(self->context, first, end - first);
-    char *path = kd_input_file_path(input->folder, input->file_name, (uint32_t)partition);
+    char *path = kd_input_file_path(input->folder, input->number, (uint32_t)partition);
     struct kd_error error;
     if (!kd_piece_file_write(path, &data, &error) && !atomic_flag_test_and_set(&self->has_failed))
         *self->error = error;

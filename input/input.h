@@ -12,7 +12,7 @@ struct kd_input {
     const struct kd_settings *settings;
     uint32_t partitions;
     const char *folder;
-    char *file_name; /* for kd_input_file_path */
+    uint32_t number; /* for kd_input_file_path */
 
     /* What the reader found. */
     char *name;        /* the path, or what was generated */

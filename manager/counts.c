@@ -3,6 +3,9 @@
 void kd_counts_add(struct kd_counts *self, const struct kd_event *event)
 {
     switch (event->kind) {
+    case KD_EVENT_TASK_ENDED:
+        self->tasks++;
+        break;
     case KD_EVENT_HIT:
         self->hits++;
         break;

@@ -5,6 +5,7 @@
 #include "cache/policy.h"
 
 struct kd_counts {
+    uint64_t tasks; /* that ran, again or not */
     uint64_t hits;
     uint64_t misses;
     uint64_t disk_hits;

@@ -19,9 +19,12 @@ struct kd_manager {
     uint32_t store_count;
     struct kd_ledger ledger;
     struct kd_appraiser appraiser;
-    size_t *appraisals_due; /* by store */
-    uint32_t stage_index;   /* KD_NONE before the first */
-    struct kd_stage stage;
+    size_t *appraisals_due;     /* by store */
+    uint32_t reached;           /* the latest stage; KD_NONE before the first */
+    KD_VECTOR(bool) has_passed; /* by task of that stage: its planned reads */
+    kd_indices first_open_job;  /* by lane: the lower ones have ended */
+    uint32_t wave;
+    struct kd_stage stage; /* the wave's, but with the job that decides what is cached now */
 };
 
 static struct kd_store *store_of(const struct kd_manager *self, uint32_t partition)
@@ -31,9 +34,15 @@ static struct kd_store *store_of(const struct kd_manager *self, uint32_t partiti
 
 static void emit(struct kd_manager *self, struct kd_event *event)
 {
-    event->stage = self->stage_index;
+    event->stage = self->wave;
     event->executor = kd_executor_of(event->block.id.partition, self->store_count);
     self->listener.on_event(self->listener.context, event);
+}
+
+/* A recovery may go back to datasets whose files have been deleted. */
+static bool has_files(const struct kd_manager *self, uint32_t dataset)
+{
+    return self->plan->schedule.needed_until.items[dataset] > self->reached;
 }
 
 static void spill_once(struct kd_manager *self, const struct kd_block *block)
@@ -70,7 +79,7 @@ struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_ca
         .ledger.plan = plan,
         .appraiser = {&self->forecast, &self->ledger, config->costs, config->biases},
         .appraisals_due = kd_alloc_zeroed(store_count, sizeof(size_t)),
-        .stage_index = KD_NONE,
+        .reached = KD_NONE,
     };
     for (uint32_t i = 0; i < store_count; i++)
         self->stores[i] = kd_store_new(config->capacity_bytes, config->policy, config->settings,
@@ -87,6 +96,8 @@ void kd_manager_destroy(struct kd_manager *self)
     free(self->stores);
     free(self->ledger.flags.items);
     free(self->appraisals_due);
+    free(self->has_passed.items);
+    free(self->first_open_job.items);
     kd_appraiser_free(&self->appraiser);
     kd_forecast_free(&self->forecast);
     free(self);
@@ -112,8 +123,7 @@ static void drop_if_dead(struct kd_manager *self, const struct kd_block *block)
     const struct kd_plan *plan = self->plan;
     uint32_t last =
         plan->blocks.items[kd_plan_block(plan, block->id.dataset, block->id.partition)].last_read;
-    bool is_read_past_horizon =
-        last != KD_NONE && plan->reads.items[last].stage > self->stage_index;
+    bool is_read_past_horizon = last != KD_NONE && plan->reads.items[last].stage > self->reached;
     bool may_be_read = block->pins > 0 || block->outlook.reads_left > 0 || is_read_past_horizon ||
                        plan->schedule.needed_until.items[block->id.dataset] == KD_NONE;
     if (!may_be_read)
@@ -145,28 +155,75 @@ static void end_job(struct kd_manager *self, uint32_t job)
                 drop(self, block);
         }
     kd_forecast_end_job(&self->forecast, job);
+    self->first_open_job.items[dag->jobs.items[job].lane] = job + 1;
 }
 
-void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage)
+static void pass_reads(struct kd_manager *self, uint32_t task)
 {
-    if (self->plan->schedule.stages.items[stage].job == KD_NONE)
+    if (self->has_passed.items[task] || self->config.has_no_store)
         return;
-    KD_EXTEND(self->ledger.flags, self->plan->blocks.count, 0);
+    self->has_passed.items[task] = true;
+    struct kd_read_range reads = kd_plan_reads(self->plan, self->reached, task);
+    for (uint32_t i = reads.first; i < reads.end; i++) {
+        const struct kd_read *read = &self->plan->reads.items[i];
+        kd_forecast_pass_read(&self->forecast, read);
+        struct kd_block_id id = {read->dataset, read->partition};
+        if (*kd_ledger_flags(&self->ledger, id) & KD_IS_IN_MEMORY)
+            update_outlook(self, kd_store_peek(store_of(self, id.partition), id));
+    }
+}
+
+static void reach(struct kd_manager *self, uint32_t index)
+{
+    const struct kd_schedule *schedule = &self->plan->schedule;
+    const struct kd_stage *stage = &schedule->stages.items[index];
+    for (uint32_t task = 0; task < self->has_passed.count; task++)
+        pass_reads(self, task);
     bool outlooks_changed = false;
-    if (self->stage_index != KD_NONE && self->stage.shuffle == KD_NONE) {
-        end_job(self, self->stage.job);
+    if (self->reached != KD_NONE && schedule->stages.items[self->reached].shuffle == KD_NONE) {
+        end_job(self, schedule->stages.items[self->reached].job);
         outlooks_changed = self->config.horizon == KD_HORIZON_JOB;
     }
-    self->stage_index = stage;
-    self->stage = self->plan->schedule.stages.items[stage];
-    if (self->plan->schedule.jobs.items[self->stage.job].first == stage)
-        outlooks_changed |= kd_forecast_begin_job(&self->forecast, self->stage.job);
+    self->reached = index;
+    self->has_passed.count = 0;
+    KD_EXTEND(self->has_passed, kd_stage_task_count(stage, self->plan->dag), 0);
+    if (schedule->jobs.items[stage->job].first == index)
+        outlooks_changed |= kd_forecast_begin_job(&self->forecast, stage->job);
     if (self->config.policy->appraises)
-        kd_appraiser_begin_stage(&self->appraiser, stage);
+        kd_appraiser_begin_stage(&self->appraiser, index);
     if (outlooks_changed)
         for_each_resident(self, update_outlook);
     if (outlooks_changed && self->config.drops_dead_blocks)
         for_each_resident(self, drop_if_dead);
+}
+
+void kd_manager_begin_wave(struct kd_manager *self, uint32_t stage, uint32_t wave)
+{
+    const struct kd_plan *plan = self->plan;
+    KD_EXTEND(self->ledger.flags, plan->blocks.count, 0);
+    KD_EXTEND(self->first_open_job, plan->dag->lane_count, 0);
+    self->wave = wave;
+    for (uint32_t next = self->reached + 1; next <= stage; next++)
+        if (plan->schedule.stages.items[next].job != KD_NONE)
+            reach(self, next);
+    self->stage = plan->schedule.stages.items[wave];
+    if (wave != stage)
+        self->stage.job =
+            KD_MAX(self->stage.job,
+                   self->first_open_job.items[plan->dag->jobs.items[self->stage.job].lane]);
+}
+
+void kd_manager_lose_store(struct kd_manager *self, uint32_t executor)
+{
+    const struct kd_dag *dag = self->plan->dag;
+    for (const struct kd_block *block; (block = kd_store_next(self->stores[executor], NULL));)
+        drop(self, block);
+    for (uint32_t dataset = 0; dataset < dag->datasets.count; dataset++)
+        for (uint32_t p = executor; dag->datasets.items[dataset].level == KD_MEMORY_AND_DISK &&
+                                    p < dag->datasets.items[dataset].partitions;
+             p += self->store_count)
+            *kd_ledger_flags(&self->ledger, (struct kd_block_id){dataset, p}) &=
+                (uint8_t)~KD_IS_ON_DISK;
 }
 
 /* ---- Tasks ---- */
@@ -193,7 +250,7 @@ static bool find(struct kd_manager *self, struct kd_cursor *cursor)
     uint8_t flags = *kd_ledger_flags(&self->ledger, cursor->block);
     if (!(flags & KD_IS_IN_MEMORY)) {
         cursor->step = KD_STEP_READ_DISK;
-        return flags & KD_IS_ON_DISK;
+        return flags & KD_IS_ON_DISK && has_files(self, cursor->block.dataset);
     }
     cursor->step = KD_STEP_HIT;
     if (self->config.has_no_store)
@@ -259,7 +316,8 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
     if (!kd_dag_caches(self->plan->dag, block.id.dataset, self->stage.job))
         return false;
     uint8_t *flags = kd_ledger_flags(&self->ledger, block.id);
-    if (was_computed && *flags & KD_WAS_COMPUTED)
+    uint32_t first_stage = self->plan->blocks.items[flags - self->ledger.flags.items].first_stage;
+    if (was_computed && (*flags & KD_WAS_COMPUTED || first_stage < self->reached))
         emit(self, &(struct kd_event){.kind = KD_EVENT_MISSED, .block = block, .seconds = seconds});
     *flags |= KD_WAS_COMPUTED;
     if (*flags & KD_IS_IN_MEMORY) /* another task made it meanwhile */
@@ -278,16 +336,16 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
     return stored != NULL;
 }
 
+void kd_manager_lose_spill(struct kd_manager *self, struct kd_cursor *cursor)
+{
+    *kd_ledger_flags(&self->ledger, cursor->block) &= (uint8_t)~KD_IS_ON_DISK;
+    kd_walk_lost(&cursor->walk);
+}
+
 void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds)
 {
-    struct kd_read_range reads = kd_plan_reads(self->plan, self->stage_index, cursor->task);
-    for (uint32_t i = reads.first; i < reads.end && !self->config.has_no_store; i++) {
-        const struct kd_read *read = &self->plan->reads.items[i];
-        kd_forecast_pass_read(&self->forecast, read);
-        struct kd_block_id id = {read->dataset, read->partition};
-        if (*kd_ledger_flags(&self->ledger, id) & KD_IS_IN_MEMORY)
-            update_outlook(self, kd_store_peek(store_of(self, id.partition), id));
-    }
+    if (self->wave == self->reached)
+        pass_reads(self, cursor->task);
     for (size_t i = 0; i < cursor->pins.count; i++) {
         struct kd_pin pin = cursor->pins.items[i];
         const struct kd_block *block = kd_store_unpin(store_of(self, pin.partition), pin.slot);

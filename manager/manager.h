@@ -2,7 +2,7 @@
  * It says what to compute and is told what came of it. A live executor computes, a simulator moves
  * a clock, and both get the same counts. It has no lock of its own.
  *
- *     kd_manager_begin_stage(manager, stage);
+ *     kd_manager_begin_wave(manager, stage, stage);
  *     kd_manager_start_task(manager, &cursor, partition);
  *     while ((step = kd_manager_next(manager, &cursor)) != KD_STEP_DONE)
  *         if (step != KD_STEP_HIT)
@@ -45,9 +45,12 @@ struct kd_manager *kd_manager_new(const struct kd_plan *plan, const struct kd_ca
                                   uint32_t store_count, struct kd_listener listener);
 void kd_manager_destroy(struct kd_manager *self);
 
-/* Call it for each stage in turn, with no task running. It ends and begins jobs too. For the turn
- * of a lane that has nothing to run, it does nothing. */
-void kd_manager_begin_stage(struct kd_manager *self, uint32_t stage);
+/* Call these with no task running. Reaching a stage ends and begins jobs, and passes any stages
+ * between, as a replacement must. The tasks that follow are those of `wave`: the stage itself, or
+ * an earlier one whose output was lost. */
+void kd_manager_begin_wave(struct kd_manager *self, uint32_t stage, uint32_t wave);
+/* Forgets one store's blocks, on disk too. */
+void kd_manager_lose_store(struct kd_manager *self, uint32_t executor);
 
 enum kd_step {
     KD_STEP_HIT,       /* the block's `payload` is in memory, and pinned */
@@ -75,6 +78,8 @@ enum kd_step kd_manager_next(struct kd_manager *self, struct kd_cursor *cursor);
 /* Returns whether the store took the payload, which then stays until the task ends at least. */
 bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
                       double seconds, void *payload);
+/* In place of an offer, if a block cannot be read back. The next steps compute it. */
+void kd_manager_lose_spill(struct kd_manager *self, struct kd_cursor *cursor);
 void kd_manager_end_task(struct kd_manager *self, struct kd_cursor *cursor, double seconds);
 
 #endif

@@ -2,11 +2,6 @@
 
 #include <errno.h>
 
-/* Room for each task thread to have a socket to each executor. */
-enum {
-    MAX_SOCKETS = 8192
-};
-
 static bool fail(struct kd_error *error, const char *action, const char *object)
 {
     return KD_FAIL(error, "cannot %s %s: %s", action, object, zmq_strerror(zmq_errno()));
@@ -20,60 +15,6 @@ void kd_frames_free(kd_frames *self)
     *self = (kd_frames){0};
 }
 
-void *kd_context_new(struct kd_error *error)
-{
-    void *context = zmq_ctx_new();
-    if (context)
-        zmq_ctx_set(context, ZMQ_MAX_SOCKETS, MAX_SOCKETS);
-    else
-        fail(error, "start", "ZeroMQ");
-    return context;
-}
-
-void kd_context_destroy(void *context)
-{
-    while (context && zmq_ctx_term(context) != 0 && zmq_errno() == EINTR)
-        continue;
-}
-
-static bool set_option(void *socket, int option, int value)
-{
-    return zmq_setsockopt(socket, option, &value, sizeof value) == 0;
-}
-
-/* Queues need no limit of ZeroMQ's: at most one stage's messages are ever in flight. */
-static void *open_socket(void *context, int type, const char *address, struct kd_error *error)
-{
-    void *socket = zmq_socket(context, type);
-    bool ok = socket && set_option(socket, ZMQ_LINGER, 0) && set_option(socket, ZMQ_SNDHWM, 0) &&
-              set_option(socket, ZMQ_RCVHWM, 0);
-    if (type == ZMQ_ROUTER)
-        ok = ok && set_option(socket, ZMQ_ROUTER_MANDATORY, 1) && zmq_bind(socket, address) == 0;
-    else
-        ok = ok && zmq_connect(socket, address) == 0;
-    if (ok)
-        return socket;
-    fail(error, type == ZMQ_ROUTER ? "listen on" : "connect to", address);
-    kd_socket_close(socket);
-    return NULL;
-}
-
-void *kd_socket_listen(void *context, const char *address, struct kd_error *error)
-{
-    return open_socket(context, ZMQ_ROUTER, address, error);
-}
-
-void *kd_socket_connect(void *context, const char *address, struct kd_error *error)
-{
-    return open_socket(context, ZMQ_DEALER, address, error);
-}
-
-void kd_socket_close(void *socket)
-{
-    if (socket)
-        zmq_close(socket);
-}
-
 static void free_sent(void *bytes, void *unused)
 {
     (void)unused;
@@ -81,7 +22,7 @@ static void free_sent(void *bytes, void *unused)
 }
 
 /* Takes the frame's bytes. */
-static bool send_frame(void *socket, struct kd_frame frame, bool has_more, struct kd_error *error)
+static bool send_part(void *socket, struct kd_frame frame, bool has_more, struct kd_error *error)
 {
     zmq_msg_t part;
     if (zmq_msg_init_data(&part, frame.bytes, frame.size, free_sent, NULL) != 0) {
@@ -95,6 +36,21 @@ static bool send_frame(void *socket, struct kd_frame frame, bool has_more, struc
             return false;
         }
     return true;
+}
+
+/* A large frame goes as parts of the greatest size, and then a shorter one, which may be empty. */
+static bool send_frame(void *socket, struct kd_frame frame, bool has_more, struct kd_error *error)
+{
+    if (frame.size < KD_MAX_FRAME_BYTES)
+        return send_part(socket, frame, has_more, error);
+    bool ok = true;
+    for (size_t done = 0; ok && done <= frame.size; done += KD_MAX_FRAME_BYTES) {
+        size_t size = KD_MIN(frame.size - done, (size_t)KD_MAX_FRAME_BYTES);
+        struct kd_frame part = {kd_copy((char *)frame.bytes + done, size, 1), size};
+        ok = send_part(socket, part, has_more || size == KD_MAX_FRAME_BYTES, error);
+    }
+    free(frame.bytes);
+    return ok;
 }
 
 bool kd_send(void *socket, const struct kd_frame *peer, const ProtobufCMessage *message,
@@ -127,33 +83,42 @@ static bool is_router(void *socket)
     return type == ZMQ_ROUTER;
 }
 
+static bool receive_frame(void *socket, struct kd_frame *frame, bool *has_more,
+                          struct kd_error *error)
+{
+    kd_bytes bytes = {0};
+    zmq_msg_t part;
+    zmq_msg_init(&part);
+    bool ok = true;
+    for (int size = KD_MAX_FRAME_BYTES;
+         ok && *has_more && (size < 0 || size == KD_MAX_FRAME_BYTES);) {
+        size = zmq_msg_recv(&part, socket, 0);
+        ok = size >= 0 || zmq_errno() == EINTR || fail(error, "receive", "a message");
+        if (size >= 0) {
+            kd_bytes_append(&bytes, zmq_msg_data(&part), (size_t)size);
+            *has_more = zmq_msg_more(&part);
+        }
+    }
+    zmq_msg_close(&part);
+    *frame = (struct kd_frame){bytes.items, bytes.count};
+    return ok;
+}
+
 bool kd_receive(void *socket, const ProtobufCMessageDescriptor *type, struct kd_letter *letter,
                 struct kd_error *error)
 {
     *letter = (struct kd_letter){0};
-    size_t message_index = is_router(socket);
-    zmq_msg_t part;
-    zmq_msg_init(&part);
     bool has_more = true;
-    for (size_t index = 0; has_more;) {
-        if (zmq_msg_recv(&part, socket, 0) < 0) {
-            if (zmq_errno() == EINTR)
-                continue;
-            break;
-        }
-        const void *bytes = zmq_msg_data(&part);
-        size_t size = zmq_msg_size(&part);
-        if (index < message_index)
-            letter->peer = (struct kd_frame){kd_copy(bytes, size, 1), size};
-        else if (index == message_index)
-            letter->message = protobuf_c_message_unpack(type, NULL, size, bytes);
-        else
-            KD_PUSH(letter->bulk, (struct kd_frame){kd_copy(bytes, size, 1), size});
-        has_more = zmq_msg_more(&part);
-        index++;
+    struct kd_frame frame = {0};
+    bool ok = (!is_router(socket) || receive_frame(socket, &letter->peer, &has_more, error)) &&
+              receive_frame(socket, &frame, &has_more, error);
+    if (ok)
+        letter->message = protobuf_c_message_unpack(type, NULL, frame.size, frame.bytes);
+    free(frame.bytes);
+    while (ok && has_more) {
+        ok = receive_frame(socket, &frame, &has_more, error);
+        KD_PUSH(letter->bulk, frame);
     }
-    bool ok = !has_more || fail(error, "receive", "a message");
-    zmq_msg_close(&part);
     return ok && (letter->message || KD_FAIL(error, "received a malformed %s", type->short_name));
 }
 

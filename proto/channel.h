@@ -2,11 +2,16 @@
 #ifndef KD_PROTO_CHANNEL_H
 #define KD_PROTO_CHANNEL_H
 
-#include <zmq.h>
-
-#include "base/error.h"
 #include "base/memory.h"
 #include "kindling.pb-c.h"
+#include "proto/network.h"
+
+/* Of a live cluster. */
+enum {
+    KD_MAX_PARTITIONS = 4096,
+    KD_MAX_EXECUTORS = 256,
+    KD_MAX_CORES = 256
+};
 
 /* Aligned, which the data that ZeroMQ receives is not. */
 struct kd_frame {
@@ -19,17 +24,8 @@ typedef KD_VECTOR(struct kd_frame) kd_frames;
 /* Frees each frame that was not taken (by setting its bytes to NULL), and the list. */
 void kd_frames_free(kd_frames *self);
 
-void *kd_context_new(struct kd_error *error);
-void kd_context_destroy(void *context);
-
-/* A ROUTER that fails, and does not discard, if it cannot deliver. */
-void *kd_socket_listen(void *context, const char *address, struct kd_error *error);
-/* A DEALER. */
-void *kd_socket_connect(void *context, const char *address, struct kd_error *error);
-void kd_socket_close(void *socket);
-
 /* `peer` is a ROUTER's addressee, as it was received, and NULL for a DEALER. Takes the frames of
- * `bulk`, which may be NULL, and sends them without a copy. */
+ * `bulk`, which may be NULL, whatever their size. */
 bool kd_send(void *socket, const struct kd_frame *peer, const ProtobufCMessage *message,
              kd_frames *bulk, struct kd_error *error);
 

@@ -1,5 +1,7 @@
 #include "proto/events.h"
 
+#include <math.h>
+
 #include "cache/policy.h"
 
 void kd_event_to_wire(const struct kd_event *event, Kd__Wire__Event *wire)
@@ -29,6 +31,8 @@ void kd_event_to_wire(const struct kd_event *event, Kd__Wire__Event *wire)
 bool kd_event_from_wire(const Kd__Wire__Event *wire, struct kd_event *event)
 {
     if (wire->kind >= KD_EVENT_KINDS || wire->refusal >= KD_REFUSALS || wire->mode >= KD_MAX_MODES)
+        return false;
+    if (!isfinite(wire->seconds + wire->time) || wire->size_bytes >> 53)
         return false;
     *event = (struct kd_event){
         .kind = (enum kd_event_kind)wire->kind,

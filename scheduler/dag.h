@@ -5,6 +5,10 @@
 
 #include "base/memory.h"
 
+enum {
+    KD_MAX_LANES = 1000
+};
+
 enum kd_storage_level {
     KD_NOT_PERSISTED,
     KD_MEMORY_ONLY,

@@ -62,6 +62,11 @@ void kd_walk_found(struct kd_walk *self)
     self->path.count--;
 }
 
+void kd_walk_lost(struct kd_walk *self)
+{
+    self->path.count++;
+}
+
 void kd_walk_explain_endless(const struct kd_walk *self, struct kd_error *error)
 {
     kd_error_set(

@@ -37,6 +37,8 @@ void kd_walk_start(struct kd_walk *self, const struct kd_dag *dag, uint32_t data
                    uint32_t partition);
 enum kd_walk_step kd_walk_next(struct kd_walk *self);
 void kd_walk_found(struct kd_walk *self);
+/* Takes the latest kd_walk_found back. */
+void kd_walk_lost(struct kd_walk *self);
 void kd_walk_explain_endless(const struct kd_walk *self, struct kd_error *error);
 
 #endif

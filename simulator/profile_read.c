@@ -8,9 +8,6 @@
 #include "simulator/profile.h"
 #include "simulator/profile_fields.h"
 
-enum {
-    MAX_LANES = 1000
-};
 static const uint64_t MAX_ID = (uint64_t)1 << 53;
 
 struct parent {
@@ -244,7 +241,7 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         {"dataset", true}, {"unpersist"}, {"lane"}, {"result_seconds"}, {0}};
     kd_fields_read(scanner, fields);
     struct kd_dag *dag = &self->profile->dag;
-    uint32_t lane = (uint32_t)kd_field_integer(&fields[LANE], 0, MAX_LANES - 1, 0);
+    uint32_t lane = (uint32_t)kd_field_integer(&fields[LANE], 0, KD_MAX_LANES - 1, 0);
     const struct entry *target = read_reference(self, &fields[DATASET]);
     if (!target)
         return;

@@ -238,6 +238,7 @@ static void run_task(struct search *self, uint32_t stage_index, uint32_t task,
                 continue;
             }
             state->key.pinned = 0;
+            state->counts.tasks++;
             state->clock += kd_task_overhead(self->scenario->costs, stage, task);
             keep(self, states, state);
         }

@@ -21,6 +21,8 @@ struct simulation {
     const struct kd_listener *listener;
     struct kd_outcome *outcome;
     struct kd_manager *manager;
+    struct kd_recovery recovery;
+    uint32_t wave;
     struct core *cores; /* one executor's */
     struct core **heap; /* those that have work, the earliest first */
     struct core *acting;
@@ -86,6 +88,13 @@ static bool walk_on(struct simulation *self, struct core *core, struct kd_error 
     return true;
 }
 
+static void find_next_task(struct simulation *self, uint32_t task)
+{
+    while (task < self->task_count && !kd_recovery_is_pending(&self->recovery, self->wave, task))
+        task += self->scenario->executors;
+    self->next_task = task;
+}
+
 static bool act(struct simulation *self, struct core *core, struct kd_error *error)
 {
     self->acting = core;
@@ -101,7 +110,8 @@ static bool act(struct simulation *self, struct core *core, struct kd_error *err
     } else if (core->action == START_TASK) {
         core->task_start = core->clock;
         kd_manager_start_task(self->manager, &core->cursor, self->next_task);
-        self->next_task += self->scenario->executors;
+        kd_recovery_end_task(&self->recovery, self->wave, self->next_task);
+        find_next_task(self, self->next_task);
         core->action = WALK_ON;
     } else {
         return walk_on(self, core, error);
@@ -136,7 +146,7 @@ static bool run_executor(struct simulation *self, uint32_t executor, double *end
         self->heap[i] = &self->cores[i];
         self->cores[i].clock = self->outcome->seconds;
     }
-    for (self->next_task = executor; working > 0; sink_first(self->heap, working)) {
+    for (find_next_task(self, executor); working > 0; sink_first(self->heap, working)) {
         struct core *core = self->heap[0];
         if (core->action == START_TASK && self->next_task >= self->task_count) {
             *end = KD_MAX(*end, core->clock);
@@ -149,14 +159,12 @@ static bool run_executor(struct simulation *self, uint32_t executor, double *end
     return true;
 }
 
-static bool run_stage(struct simulation *self, uint32_t index, struct kd_error *error)
+static bool run_wave(struct simulation *self, struct kd_error *error)
 {
     const struct kd_scenario *scenario = self->scenario;
-    self->stage = &scenario->plan->schedule.stages.items[index];
+    self->stage = &scenario->plan->schedule.stages.items[self->wave];
     self->task_count = kd_stage_task_count(self->stage, scenario->plan->dag);
-    if (self->task_count == 0)
-        return true;
-    kd_manager_begin_stage(self->manager, index);
+    kd_manager_begin_wave(self->manager, self->recovery.stage, self->wave);
     double end = 0;
     for (uint32_t executor = 0; executor < KD_MIN(scenario->executors, self->task_count);
          executor++)
@@ -166,12 +174,36 @@ static bool run_stage(struct simulation *self, uint32_t index, struct kd_error *
     return true;
 }
 
+static bool run_stage(struct simulation *self, uint32_t index, struct kd_error *error)
+{
+    const struct kd_scenario *scenario = self->scenario;
+    if (scenario->plan->schedule.stages.items[index].job == KD_NONE)
+        return true;
+    kd_recovery_begin_stage(&self->recovery, index);
+    kd_manager_begin_wave(self->manager, index, index);
+    double pause = 0;
+    for (size_t i = 0; i < scenario->kills.count; i++)
+        if (kd_kill_is_due(scenario->kills.items[i], &scenario->plan->schedule, index)) {
+            kd_manager_lose_store(self->manager, scenario->kills.items[i].executor);
+            kd_recovery_lose_executor(&self->recovery, scenario->kills.items[i].executor);
+            pause = scenario->restart_seconds;
+        }
+    self->outcome->seconds += pause;
+    while ((self->wave = kd_recovery_next_wave(&self->recovery)) != KD_NONE)
+        if (!run_wave(self, error))
+            return false;
+    return true;
+}
+
 bool kd_simulate(const struct kd_scenario *scenario, const struct kd_cache_config *config,
                  const struct kd_listener *listener, struct kd_outcome *outcome,
                  struct kd_error *error)
 {
     *outcome = (struct kd_outcome){0};
-    struct simulation self = {scenario, listener, outcome,
+    struct simulation self = {scenario,
+                              listener,
+                              outcome,
+                              .recovery = {scenario->plan, scenario->executors},
                               .cores = kd_alloc_zeroed(scenario->cores, sizeof(struct core)),
                               .heap = kd_alloc(scenario->cores, sizeof(struct core *))};
     struct kd_cache_config informed = *config;
@@ -184,6 +216,7 @@ bool kd_simulate(const struct kd_scenario *scenario, const struct kd_cache_confi
 
     self.listener = NULL;
     kd_manager_destroy(self.manager);
+    kd_recovery_free(&self.recovery);
     for (uint32_t i = 0; i < scenario->cores; i++)
         kd_cursor_free(&self.cores[i].cursor);
     free(self.cores);

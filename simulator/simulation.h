@@ -4,6 +4,7 @@
 
 #include "manager/counts.h"
 #include "manager/manager.h"
+#include "scheduler/recovery.h"
 
 /* A job on a cluster. */
 struct kd_scenario {
@@ -11,6 +12,8 @@ struct kd_scenario {
     const struct kd_costs *costs;
     uint32_t executors;
     uint32_t cores;
+    kd_kills kills;         /* borrowed */
+    double restart_seconds; /* until a killed executor is replaced */
 };
 
 struct kd_outcome {

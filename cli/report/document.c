@@ -64,6 +64,7 @@ static void add_counts(cJSON *entry, const struct kd_cell *cell)
     struct kd_counts counts = kd_cell_counts(cell);
     if (cell->is_bound)
         memset(&counts, 0xff, sizeof counts); /* each prints as null */
+    kd_json_add_count(entry, "tasks_run", counts.tasks);
     kd_json_add_count(entry, "hits", counts.hits);
     kd_json_add_count(entry, "misses", counts.misses);
     kd_json_add_count(entry, "disk_hits", counts.disk_hits);
@@ -93,6 +94,11 @@ static void add_cell(cJSON *runs, const struct kd_grid *grid, const struct kd_ce
     } else {
         kd_json_add_number(entry, "deciding_seconds",
                            cell->samples.items[kd_cell_median_sample(cell)].deciding_seconds);
+        uint64_t faults = 0;
+        for (size_t i = 0; i < cell->samples.count; i++)
+            faults += cell->samples.items[i].faults;
+        kd_json_add_count(entry, "faults", faults);
+        kd_json_add_count(entry, "discarded_runs", grid->discarded_runs);
         kd_json_add_text(entry, "checksum", kd_label("%016" PRIx64, grid->checksum).text);
     }
     add_setup(entry, grid);

@@ -10,6 +10,7 @@ struct kd_sample {
     double seconds;
     struct kd_counts counts;
     double deciding_seconds; /* live only */
+    uint64_t faults;         /* that nobody asked for */
     struct cJSON *history;   /* for --html, or NULL */
 };
 
@@ -47,7 +48,8 @@ struct kd_grid {
     uint64_t jobs;
     struct kd_stage_counts stages;
     uint64_t checksum;
-    struct cJSON *outline; /* for --html, or NULL */
+    uint64_t discarded_runs; /* for their faults */
+    struct cJSON *outline;   /* for --html, or NULL */
 
     size_t policy_count;
     KD_VECTOR(struct kd_cell) cells; /* by memory size, then by policy, the baseline first */

@@ -60,6 +60,9 @@ void kd_print_run(const struct kd_grid *grid, FILE *out)
                 kd_label_bytes(counts.spilled_bytes).text);
     fprintf(out, "evictions    %s (%s not stored)\n", kd_label_count(counts.evictions).text,
             kd_label_plural(counts.refusals, "block").text);
+    if (counts.tasks > grid->stages.tasks)
+        fprintf(out, "recovery     %s run again\n",
+                kd_label_plural(counts.tasks - grid->stages.tasks, "task").text);
     print_decisions(cell->policy, &counts, out);
     fprintf(out, "checksum     %016" PRIx64 "\n", grid->checksum);
 }

@@ -48,7 +48,7 @@ void run_more(struct run *self)
     struct kd_cursor cursor = {0};
     for (; self->next_stage < self->plan->schedule.stages.count; self->next_stage++) {
         const struct kd_stage *stage = &self->plan->schedule.stages.items[self->next_stage];
-        kd_manager_begin_stage(self->manager, self->next_stage);
+        kd_manager_begin_wave(self->manager, self->next_stage, self->next_stage);
         if (stage->job == KD_NONE)
             continue;
         for (uint32_t p = 0; p < self->plan->dag->datasets.items[stage->dataset].partitions; p++)
