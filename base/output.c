@@ -1,11 +1,15 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE, where there is one */
 #include "base/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/cleanup.h"
 #include "base/memory.h"
+#include "base/units.h"
 
 static mode_t default_mode(void)
 {
@@ -14,14 +18,40 @@ static mode_t default_mode(void)
     return 0666 & ~mask;
 }
 
+/* On Linux a file can stay nameless until it is whole, and then not even SIGKILL leaves it behind.
+ */
+static int open_nameless(const char *destination)
+{
+#ifdef O_TMPFILE
+    char *path = kd_copy_text(destination);
+    int fd = access("/proc/self/fd", X_OK) == 0
+                 ? open(dirname(path), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600)
+                 : -1;
+    free(path);
+    return fd;
+#else
+    (void)destination;
+    return -1;
+#endif
+}
+
+static bool give_name(struct kd_output *self)
+{
+    int fd;
+    self->temporary = kd_cleanup_make_file(self->destination, &fd);
+    return self->temporary && close(fd) == 0 && unlink(self->temporary) == 0 &&
+           linkat(AT_FDCWD, kd_label("/proc/self/fd/%d", fileno(self->file)).text, AT_FDCWD,
+                  self->temporary, AT_SYMLINK_FOLLOW) == 0;
+}
+
 static FILE *open_temporary(struct kd_output *self, const struct stat *existing)
 {
     if (existing && access(self->name, W_OK) != 0)
         return NULL;
     /* Renaming over a symbolic link would replace the link, not the file that it names. */
     self->destination = existing ? realpath(self->name, NULL) : kd_copy_text(self->name);
-    int fd = -1;
-    if (self->destination)
+    int fd = self->destination ? open_nameless(self->destination) : -1;
+    if (self->destination && fd < 0)
         self->temporary = kd_cleanup_make_file(self->destination, &fd);
     if (fd < 0)
         return NULL;
@@ -65,6 +95,8 @@ bool kd_output_commit(struct kd_output *self, struct kd_error *error)
     if (!self->file)
         return true;
     bool ok = fflush(self->file) == 0 && !ferror(self->file);
+    if (ok && self->destination && !self->temporary)
+        ok = give_name(self);
     if (self->file != stdout)
         ok &= fclose(self->file) == 0;
     self->file = NULL;

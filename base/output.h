@@ -7,8 +7,8 @@
 struct kd_output {
     FILE *file; /* NULL if no output was asked for */
     const char *name;
-    char *destination;
-    char *temporary; /* NULL for a pipe or device, which is written in place */
+    char *destination; /* NULL for a pipe or device, which is written in place */
+    char *temporary;
 };
 
 /* Open outputs before the work starts, so that a bad path costs nothing. A NULL path opens

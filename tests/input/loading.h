@@ -21,7 +21,7 @@ static struct {
 static inline void join_partitions(void)
 {
     for (uint32_t p = 0; p < loaded.input.partitions; p++) {
-        char *path = kd_input_file_path(".", loaded.input.file_name, p);
+        char *path = kd_input_file_path(".", loaded.input.number, p);
         struct kd_data *data = kd_piece_file_load(path, 0, &loaded.error);
         assert_non_null(data);
         for (size_t i = 0; i < MAX_ARRAYS; i++)
@@ -46,8 +46,7 @@ static inline const char *load_with(const struct kd_reader *reader, uint32_t par
     if (text)
         write_file("in", text, strlen(text));
     kd_input_free(&loaded.input);
-    loaded.input = (struct kd_input){reader, text ? "in" : NULL,   &settings, partitions,
-                                     ".",    kd_copy_text("input")};
+    loaded.input = (struct kd_input){reader, text ? "in" : NULL, &settings, partitions, ".", 0};
     loaded.arrays[0].count = loaded.arrays[1].count = 0;
     bool ok = kd_input_load(&loaded.input, &loaded.error);
     loaded.input.settings = NULL;

@@ -1,5 +1,6 @@
 /* A user's job, with the mistake that --fault picks. */
 #include <kindling.h>
+#include <signal.h>
 
 static void count_calls(struct kd_task *task)
 {
@@ -18,6 +19,13 @@ static void emit_from_compute(struct kd_task *task)
     kd_task_emit(task, 0, &(struct kd_partition){0});
 }
 
+static void crash(struct kd_task *task)
+{
+    if (task->partition == 1)
+        raise(SIGKILL);
+}
+
+static const struct kd_operator crashing = {"crashing", crash};
 static const struct kd_operator varying = {"varying", count_calls};
 static const struct kd_operator failing = {"failing", fail_on_five};
 static const struct kd_operator emitting = {"emitting", emit_from_compute};
@@ -36,6 +44,8 @@ static void define(struct kd_app *app)
     struct kd_dataset *numbers = kd_source(app, &varying, "numbers");
     if (kd_setting_is(settings, "fault", "fails"))
         kd_result(kd_narrow(numbers, &failing, "more"));
+    if (kd_setting_is(settings, "fault", "crashes"))
+        kd_result(kd_narrow(numbers, &crashing, "more"));
     if (kd_setting_is(settings, "fault", "emits"))
         kd_result(kd_narrow(numbers, &emitting, "more"));
     if (kd_setting_is(settings, "fault", "unlisted"))
@@ -51,7 +61,7 @@ int main(int argc, char **argv)
     const struct kd_workload faulty = {
         .name = "faulty",
         .options = (const struct kd_option[]){{"fault", KD_OPTION_TEXT, "NAME"}, {0}},
-        .operators = (const struct kd_operator *[]){&varying, &failing, &emitting, NULL},
+        .operators = (const struct kd_operator *[]){&crashing, &varying, &failing, &emitting, NULL},
         .define = define,
     };
     return kd_main(argc, argv, (const struct kd_workload *[]){&faulty, NULL});

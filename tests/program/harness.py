@@ -51,10 +51,10 @@ class Case(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
-    def start(self, *arguments, **options):
+    def start(self, *arguments, prefix=(), **options):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         process = subprocess.Popen(
-            [self.program, *map(str, arguments)],
+            [*prefix, self.program, *map(str, arguments)],
             cwd=self.folder,
             env={**os.environ, "TMPDIR": str(self.scratch)},
             start_new_session=True,

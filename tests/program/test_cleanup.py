@@ -3,7 +3,6 @@
 import os
 import resource
 import signal
-import subprocess
 import time
 
 from harness import SMALL, Case
@@ -30,15 +29,7 @@ class Cleanup(Case):
         process = self.start_and_await_work()
         process.kill()
         self.assertEqual(self.finish(process)[0], -signal.SIGKILL)
-
-    def test_a_dead_executor_is_an_error(self):
-        process = self.start_and_await_work()
-        table = subprocess.check_output(["ps", "-A", "-o", "ppid=", "-o", "pid="], text=True)
-        pairs = [map(int, line.split()) for line in table.splitlines()]
-        os.kill(next(pid for parent, pid in pairs if parent == process.pid), signal.SIGKILL)
-        status, _, err = self.finish(process)
-        self.assertEqual(status, 1)
-        self.assertRegex(err, r"executor \d died")
+        self.assertEqual(list(self.folder.iterdir()), [self.scratch])
 
     def test_a_failed_write_leaves_the_old_output(self):
         def limit_files():

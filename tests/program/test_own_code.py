@@ -73,3 +73,6 @@ class OwnCode(Case):
             with self.subTest(fault):
                 self.assert_refused(1, ["run", "faulty", "--fault", fault], message)
         self.assert_refused(1, ["compare", "faulty", "--fault", "varies"], "two different results")
+        status, _, err = self.finish(self.start("run", "faulty", "--fault", "crashes"))
+        self.assertEqual(status, 1)
+        self.assertIn("stage 0 (more) failed 4 times, the last because executor 1 died", err)
