@@ -1,11 +1,12 @@
 """What the benchmarks share: building, running kindling, and printing tables."""
 
 import json
+import os
 import subprocess
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
@@ -28,6 +29,23 @@ def seconds_of(*command: object) -> float:
     start = time.perf_counter()
     output_of(*command)
     return time.perf_counter() - start
+
+
+class Usage(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    peak_mib: float  # of the largest process
+
+
+def usage_of(*command: object) -> Usage:
+    start = time.perf_counter()
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, process.args)
+    return Usage(
+        time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    )
 
 
 def runs_of(*arguments: object) -> list[dict[str, Any]]:

@@ -165,6 +165,8 @@ bool kd_trials_parse(struct kd_trials *self, const struct kd_call *call, bool is
     for (size_t first = 0; ok && first < self->paths.count; first += together)
         for (size_t i = 0; i < iterations.count; i++)
             add_trial(self, &chosen, first, first + together, iterations.items[i]);
+    if (ok && self->all.items[0].count > KD_MAX_LANES)
+        ok = KD_FAIL(error, "at most %d workloads can run at once", KD_MAX_LANES);
     free(chosen.items);
     free(iterations.items);
     return ok;
