@@ -1,0 +1,179 @@
+"""Submits the applications of spark/ to real Apache Spark, and counts what it recomputes."""
+
+import contextlib
+import functools
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Optional
+
+ROOT = Path(__file__).resolve().parent.parent
+PLUGIN_JAR = ROOT / "build-spark/java/kindling-spark.jar"
+APPLICATIONS_JAR = ROOT / "build-spark/java/kindling-spark-tests.jar"
+VERSIONS = ("3.5", "4.3")
+MIB = 1 << 20
+HEAP_MIB = 2048
+RESERVED_MIB = 300  # of the heap, which Spark keeps out of its pool
+LOCAL = "local[2]"
+LOCAL_CLUSTER = f"local-cluster[2,1,{HEAP_MIB}]"
+TIMEOUT_SECONDS = 300
+
+# Every JVM of a run appends to one file. The event log omits a block that did not fit, but the
+# block manager writes a line whenever it is offered one.
+LOGGING = """
+rootLogger.level = error
+rootLogger.appenderRef.file.ref = file
+appender.file.type = File
+appender.file.name = file
+appender.file.fileName = {path}
+appender.file.layout.type = PatternLayout
+appender.file.layout.pattern = %p %c: %m%n
+logger.blocks.name = org.apache.spark.storage.BlockManager
+logger.blocks.level = debug
+logger.plugin.name = kindling
+logger.plugin.level = info
+"""
+OFFER = re.compile(r"Putting block (rdd_\d+_\d+) without replication took")
+
+
+@dataclass(frozen=True)
+class Application:
+    main: str
+    size: int
+    iterations: int
+    tight_mib: tuple[int, ...] = ()  # pools, in local mode, at which stock Spark recomputes
+
+
+APPLICATIONS = {
+    "pagerank": Application("PageRank", 200_000, 8, (24, 18, 12)),
+    "graphx": Application("GraphXPageRank", 200_000, 5, (27, 21, 15)),
+    "kmeans": Application("Clustering", 100_000, 6, (18, 14, 10)),
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    checksum: str
+    seconds: float  # of the jobs, without Spark's start and stop
+    recomputed_blocks: int  # persisted ones, each time after their first
+    log: str = field(repr=False)
+
+    @property
+    def plugin_lines(self) -> list[str]:
+        return re.findall(r"^\w+ kindling\S*: (.*)", self.log, re.MULTILINE)
+
+
+@functools.cache
+def prepare(version: str) -> Path:
+    """Builds the jars and gets Spark, if need be. Returns its home."""
+    build_jars()
+    return Path(subprocess.check_output([ROOT / "scripts/get-spark", version], text=True).strip())
+
+
+@functools.cache
+def build_jars() -> None:
+    subprocess.run([ROOT / "scripts/build-spark"], check=True)
+
+
+def submit(
+    application: Application,
+    *,
+    version: str = VERSIONS[-1],
+    master: str = LOCAL,
+    memory_mib: Optional[float] = None,
+    event_log: Optional[Path] = None,
+    plan: Optional[Path] = None,
+    conf: Optional[Mapping[str, str]] = None,
+) -> Run:
+    """`memory_mib` is each executor's pool for storage and execution; the heap never changes.
+    `event_log` is written as one plain file, with block updates. A `plan` turns the plugin on."""
+    home = prepare(version)
+    with tempfile.TemporaryDirectory(prefix="kindling-spark-") as name:
+        scratch = Path(name)
+        settings = isolated_settings(scratch)
+        options = ["--master", master, "--driver-memory", f"{HEAP_MIB}m"]
+        if memory_mib:
+            settings["spark.memory.fraction"] = f"{memory_mib / (HEAP_MIB - RESERVED_MIB):.9f}"
+        if event_log:
+            settings |= event_log_settings(scratch / "events")
+        if plan:
+            options += ["--jars", str(PLUGIN_JAR)]
+            settings["spark.plugins"] = "kindling.spark.KindlingPlugin"
+            settings["spark.kindling.plan"] = str(plan.resolve())
+        for key, value in {**settings, **(conf or {})}.items():
+            options += ["--conf", f"{key}={value}"]
+        options += ["--class", f"kindling.spark.apps.{application.main}", str(APPLICATIONS_JAR)]
+        output = spark_submit(
+            home, scratch, [*options, str(application.size), str(application.iterations)]
+        )
+        log = (scratch / "spark.log").read_text()
+        result = re.search(r"^checksum (\S+) seconds (\S+)$", output, re.MULTILINE)
+        if not result:
+            raise RuntimeError(f"{application.main} failed:\n{output}\n{log[-4000:]}")
+        if event_log:
+            shutil.move(next((scratch / "events").glob("[!.]*")), event_log)
+    offers = OFFER.findall(log)
+    return Run(result[1], float(result[2]), len(offers) - len(set(offers)), log)
+
+
+def isolated_settings(scratch: Path) -> dict[str, str]:
+    """Keeps a run on the loopback interface, and its files in `scratch`."""
+    logging = scratch / "log4j2.properties"
+    logging.write_text(LOGGING.format(path=scratch / "spark.log"))
+    java_options = f"-Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
+    return {
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.master.rest.enabled": "false",
+        "spark.executor.memory": f"{HEAP_MIB}m",
+        "spark.driver.extraJavaOptions": java_options,
+        "spark.executor.extraJavaOptions": java_options,
+        # Or the first executor to start would get all the blocks.
+        "spark.scheduler.minRegisteredResourcesRatio": "1",
+        "spark.cores.max": "2",
+    }
+
+
+def event_log_settings(folder: Path) -> dict[str, str]:
+    folder.mkdir()
+    return {
+        "spark.eventLog.enabled": "true",
+        "spark.eventLog.dir": str(folder),
+        "spark.eventLog.logBlockUpdates.enabled": "true",
+        "spark.eventLog.compress": "false",
+        "spark.eventLog.rolling.enabled": "false",
+    }
+
+
+def spark_submit(home: Path, scratch: Path, arguments: list[str]) -> str:
+    """Returns all that it printed. No executor outlives it."""
+    scala = next(home.glob("jars/spark-core_*")).name.split("_")[1].split("-")[0]
+    environment = {
+        **os.environ,
+        "SPARK_HOME": str(home),
+        "SPARK_SCALA_VERSION": scala,
+        "SPARK_LOCAL_IP": "127.0.0.1",
+        "SPARK_LOCAL_HOSTNAME": "127.0.0.1",
+        "SPARK_LOCAL_DIRS": str(scratch),
+    }
+    with subprocess.Popen(
+        [str(home / "bin/spark-submit"), *arguments],
+        cwd=scratch,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+    ) as process:
+        try:
+            return process.communicate(timeout=TIMEOUT_SECONDS)[0]
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
