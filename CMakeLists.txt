@@ -27,7 +27,8 @@ function(kindling_folder name)
   set(folders ${folders} kd_${name} PARENT_SCOPE)
 endfunction()
 
-kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig::libzstd PkgConfig::libxxhash m)
+kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig::libzstd PkgConfig::liblz4
+                          PkgConfig::snappy PkgConfig::libxxhash m)
 kindling_folder(cache     kd_base)
 kindling_folder(scheduler kd_base)
 kindling_folder(manager   kd_cache kd_scheduler)

@@ -7,7 +7,7 @@
 #include <zlib.h>
 #include <zstd.h>
 
-#include "base/memory.h"
+#include "base/block_codecs.h"
 
 /* Logs pack the best of real data, to about a hundredth. A ratio stops a small file early, and
  * lets an honest one be as large as it is. */
@@ -33,6 +33,12 @@ struct kd_stream {
     bool inside_frame; /* a packed file may be several frames, end to end */
     z_stream zlib;
     ZSTD_DStream *zstd;
+    const struct kd_block_codec *codec;
+    kd_bytes block; /* as much of it as has come */
+    kd_bytes plain;
+    struct window unread; /* of `plain` */
+    bool allows_cut;
+    bool was_cut;
     uint64_t packed_bytes;
     uint64_t unpacked_bytes;
     struct window in; /* of `buffer` */
@@ -107,6 +113,40 @@ static bool unpack_zstd(struct kd_stream *self, struct window *out, struct kd_er
     return true;
 }
 
+static void pour(struct window *from, struct window *to)
+{
+    size_t size = KD_MIN(from->size, to->size);
+    memcpy(to->at, from->at, size);
+    advance(from, size);
+    advance(to, size);
+}
+
+/* Returns whether the block has that many bytes now. */
+static bool gather(struct kd_stream *self, size_t size)
+{
+    size_t taken = KD_MIN(size - KD_MIN(size, self->block.count), self->in.size);
+    kd_bytes_append(&self->block, self->in.at, taken);
+    advance(&self->in, taken);
+    return self->block.count >= size;
+}
+
+static bool unpack_blocks(struct kd_stream *self, struct window *out, struct kd_error *error)
+{
+    if (self->unread.size == 0 && gather(self, self->codec->header_bytes)) {
+        size_t size = self->codec->measure((unsigned char *)self->block.items);
+        if (gather(self, size)) {
+            if (!size || !self->codec->unpack((unsigned char *)self->block.items, size, &self->plain))
+                return KD_FAIL(error, "%s: the %s data is damaged", self->name, self->packing);
+            self->block.count = 0;
+            self->unread = (struct window){(unsigned char *)self->plain.items, self->plain.count};
+        }
+    }
+    if (self->unread.size > 0)
+        pour(&self->unread, out);
+    self->inside_frame = self->block.count > 0 || self->unread.size > 0;
+    return true;
+}
+
 static bool starts_with(const struct kd_stream *self, const char *magic)
 {
     return self->in.size >= strlen(magic) && memcmp(self->buffer, magic, strlen(magic)) == 0;
@@ -136,6 +176,9 @@ static bool detect_packing(struct kd_stream *self, struct kd_error *error)
         self->unpack = unpack_zstd;
         self->zstd = ZSTD_createDStream();
         has_started = self->zstd != NULL;
+    } else if ((self->codec = kd_block_codec_detect(self->buffer, self->in.size))) {
+        self->packing = self->codec->name;
+        self->unpack = unpack_blocks;
     }
     return has_started ||
            KD_FAIL(error, "cannot unpack %s: %s did not start", self->name, self->packing);
@@ -171,6 +214,8 @@ void kd_stream_close(struct kd_stream *self)
     if (self->unpack == unpack_gzip)
         inflateEnd(&self->zlib);
     ZSTD_freeDStream(self->zstd);
+    free(self->block.items);
+    free(self->plain.items);
     close(self->fd);
     free(self);
 }
@@ -186,8 +231,9 @@ static bool read_packed(struct kd_stream *self, struct window *out, struct kd_er
         size_t room = out->size;
         if (!self->unpack(self, out, error))
             return false;
-        if (at_end && self->inside_frame && out->size == room)
-            return KD_FAIL(error, "%s: the %s data is cut short", self->name, self->packing);
+        self->was_cut = at_end && self->inside_frame && out->size == room;
+        if (self->was_cut)
+            return self->allows_cut || KD_FAIL(error, "%s: the %s data is cut short", self->name, self->packing);
         self->unpacked_bytes += room - out->size;
     }
     if (self->unpacked_bytes > (uint64_t)FREE_UNPACKED_MIB << 20 &&
@@ -201,10 +247,7 @@ static bool read_packed(struct kd_stream *self, struct window *out, struct kd_er
 
 static bool read_plain(struct kd_stream *self, struct window *out, struct kd_error *error)
 {
-    size_t buffered = KD_MIN(out->size, self->in.size);
-    memcpy(out->at, self->in.at, buffered);
-    advance(&self->in, buffered);
-    advance(out, buffered);
+    pour(&self->in, out);
     return read_fully(self, out, error);
 }
 
@@ -215,4 +258,14 @@ bool kd_stream_read(struct kd_stream *self, void *buffer, size_t capacity, size_
     bool ok = self->unpack ? read_packed(self, &out, error) : read_plain(self, &out, error);
     *size = capacity - out.size;
     return ok;
+}
+
+void kd_stream_allow_cut(struct kd_stream *self)
+{
+    self->allows_cut = true;
+}
+
+bool kd_stream_was_cut(const struct kd_stream *self)
+{
+    return self->was_cut;
 }

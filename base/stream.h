@@ -1,4 +1,5 @@
-/* A file's bytes, unpacked on the way if it is gzip or zstd. The content decides, not the name. */
+/* A file's bytes, unpacked on the way if it is gzip, zstd or one of Spark's codecs. The content
+ * decides, not the name. */
 #ifndef KD_BASE_STREAM_H
 #define KD_BASE_STREAM_H
 
@@ -17,5 +18,9 @@ void kd_stream_close(struct kd_stream *self);
  * data does is an error. */
 bool kd_stream_read(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
                     struct kd_error *error);
+
+/* Makes packed data that is cut short, as a file still being written is, end there without error. */
+void kd_stream_allow_cut(struct kd_stream *self);
+bool kd_stream_was_cut(const struct kd_stream *self);
 
 #endif

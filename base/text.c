@@ -154,9 +154,28 @@ bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
     return true;
 }
 
+void kd_text_unread(struct kd_text *self, const kd_bytes *chunk)
+{
+    kd_bytes rest = self->unfinished_line;
+    self->unfinished_line = (kd_bytes){0};
+    kd_bytes_append(&self->unfinished_line, chunk->items, chunk->count);
+    kd_bytes_append(&self->unfinished_line, rest.items, rest.count);
+    free(rest.items);
+}
+
+void kd_text_allow_cut(struct kd_text *self)
+{
+    kd_stream_allow_cut(self->stream);
+}
+
+bool kd_text_was_cut(const struct kd_text *self)
+{
+    return kd_stream_was_cut(self->stream);
+}
+
 bool kd_text_has_ended(const struct kd_text *self)
 {
-    return self->at_end;
+    return self->at_end && self->unfinished_line.count == 0;
 }
 
 void kd_text_pad(kd_bytes *lines)

@@ -19,8 +19,14 @@ void kd_text_close(struct kd_text *self);
 
 /* Replaces `chunk` with the next lines. It is left empty at the end of the file. */
 bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error);
+/* Puts back the chunk that was just read. */
+void kd_text_unread(struct kd_text *self, const kd_bytes *chunk);
 /* Whether the next read is known to find nothing. */
 bool kd_text_has_ended(const struct kd_text *self);
+
+/* As for a stream. */
+void kd_text_allow_cut(struct kd_text *self);
+bool kd_text_was_cut(const struct kd_text *self);
 
 /* Gives lines that were put together from chunks the padding of one. */
 void kd_text_pad(kd_bytes *lines);

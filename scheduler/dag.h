@@ -50,6 +50,7 @@ struct kd_dag_job {
     uint32_t dataset;
     uint32_t lane;
     uint32_t first_unpersisted; /* when it ends; or KD_NONE */
+    uint32_t task_count; /* it asks for the first so many partitions: all, but for a take() */
 };
 
 /* Starts as all zeros but for `lane_count`. */

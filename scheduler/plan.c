@@ -79,9 +79,9 @@ static bool plan_job(struct kd_plan *self, struct kd_walk *walk, struct kd_job_s
 {
     for (uint32_t i = 0; i < job.count; i++) {
         uint32_t stage = job.first + i * self->dag->lane_count;
-        uint32_t dataset = self->schedule.stages.items[stage].dataset;
+        uint32_t tasks = kd_stage_task_count(&self->schedule.stages.items[stage], self->dag);
         self->first_task.items[stage] = (uint32_t)self->first_read.count - 1;
-        for (uint32_t p = 0; p < self->dag->datasets.items[dataset].partitions; p++)
+        for (uint32_t p = 0; p < tasks; p++)
             if (!plan_task(self, walk, stage, p, error))
                 return false;
     }
@@ -114,7 +114,7 @@ struct kd_stage_counts kd_plan_count_stages(const struct kd_plan *self)
         if (stage->job == KD_NONE)
             continue;
         counts.run++;
-        counts.tasks += self->dag->datasets.items[stage->dataset].partitions;
+        counts.tasks += kd_stage_task_count(stage, self->dag);
         if (stage->shuffle == KD_NONE)
             counts.skipped += self->lineages[stage->dataset].shuffle_count + 1 -
                               self->schedule.jobs.items[stage->job].count;

@@ -38,7 +38,9 @@ void kd_schedule_extend(struct kd_schedule *self, const struct kd_dag *dag);
 
 static inline uint32_t kd_stage_task_count(const struct kd_stage *stage, const struct kd_dag *dag)
 {
-    return stage->job == KD_NONE ? 0 : dag->datasets.items[stage->dataset].partitions;
+    if (stage->job == KD_NONE)
+        return 0;
+    return stage->shuffle == KD_NONE ? dag->jobs.items[stage->job].task_count : dag->datasets.items[stage->dataset].partitions;
 }
 
 static inline uint32_t kd_executor_of(uint32_t partition, uint32_t executor_count)

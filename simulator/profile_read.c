@@ -235,10 +235,11 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         DATASET,
         UNPERSIST,
         LANE,
+        TASKS,
         RESULT
     };
     struct kd_field fields[] = {
-        {"dataset", true}, {"unpersist"}, {"lane"}, {"result_seconds"}, {0}};
+        {"dataset", true}, {"unpersist"}, {"lane"}, {"tasks"}, {"result_seconds"}, {0}};
     kd_fields_read(scanner, fields);
     struct kd_dag *dag = &self->profile->dag;
     uint32_t lane = (uint32_t)kd_field_integer(&fields[LANE], 0, KD_MAX_LANES - 1, 0);
@@ -247,6 +248,7 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         return;
     dag->lane_count = KD_MAX(dag->lane_count, lane + 1);
     uint32_t job = kd_dag_add_job(dag, target->dataset, lane);
+    KD_LAST(dag->jobs).task_count = (uint32_t)kd_field_integer(&fields[TASKS], 1, target->partitions, target->partitions);
     KD_PUSH(self->profile->costs.result_seconds,
             kd_field_series(&fields[RESULT], target->partitions));
     struct kd_field *list = &fields[UNPERSIST];

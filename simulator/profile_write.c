@@ -76,6 +76,8 @@ static void write_job(const struct kd_profile *self, uint32_t index, FILE *out)
     fprintf(out, "  {\"dataset\": %u", job->dataset);
     if (dag->lane_count > 1)
         fprintf(out, ", \"lane\": %u", job->lane);
+    if (job->task_count < dag->datasets.items[job->dataset].partitions)
+        fprintf(out, ", \"tasks\": %u", job->task_count);
     for (uint32_t id = job->first_unpersisted; id != KD_NONE;
          id = dag->datasets.items[id].next_unpersisted)
         fprintf(out, "%s%u", id == job->first_unpersisted ? ", \"unpersist\": [" : ", ", id);
