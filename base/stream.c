@@ -135,7 +135,8 @@ static bool unpack_blocks(struct kd_stream *self, struct window *out, struct kd_
     if (self->unread.size == 0 && gather(self, self->codec->header_bytes)) {
         size_t size = self->codec->measure((unsigned char *)self->block.items);
         if (gather(self, size)) {
-            if (!size || !self->codec->unpack((unsigned char *)self->block.items, size, &self->plain))
+            if (!size ||
+                !self->codec->unpack((unsigned char *)self->block.items, size, &self->plain))
                 return KD_FAIL(error, "%s: the %s data is damaged", self->name, self->packing);
             self->block.count = 0;
             self->unread = (struct window){(unsigned char *)self->plain.items, self->plain.count};
@@ -233,7 +234,8 @@ static bool read_packed(struct kd_stream *self, struct window *out, struct kd_er
             return false;
         self->was_cut = at_end && self->inside_frame && out->size == room;
         if (self->was_cut)
-            return self->allows_cut || KD_FAIL(error, "%s: the %s data is cut short", self->name, self->packing);
+            return self->allows_cut ||
+                   KD_FAIL(error, "%s: the %s data is cut short", self->name, self->packing);
         self->unpacked_bytes += room - out->size;
     }
     if (self->unpacked_bytes > (uint64_t)FREE_UNPACKED_MIB << 20 &&

@@ -40,6 +40,7 @@ struct kd_command {
 extern const struct kd_command kd_run_command;
 extern const struct kd_command kd_compare_command;
 extern const struct kd_command kd_simulate_command;
+extern const struct kd_command kd_advise_command;
 extern const struct kd_command kd_policies_command;
 extern const struct kd_command kd_generate_command;
 extern const struct kd_command kd_executor_command;

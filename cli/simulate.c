@@ -8,7 +8,7 @@
 #include "cli/report/text.h"
 #include "scheduler/working_set.h"
 #include "simulator/optimal.h"
-#include "simulator/profile.h"
+#include "simulator/spark/import.h"
 #include "simulator/tuning.h"
 
 static const struct kd_option options[] = {
@@ -31,7 +31,8 @@ struct study {
     kd_indices executors; /* 0 for the profile's own */
     kd_indices cores;
     struct kd_publisher publisher;
-    struct kd_profile profile;
+    struct kd_application application;
+    struct kd_profile *profile; /* the application's */
     struct kd_plan plan;
     struct kd_results results;
 };
@@ -59,7 +60,8 @@ static bool parse_disk_speed(struct study *self, struct kd_error *error)
 static bool parse(struct study *self, const struct kd_call *call, struct kd_error *error)
 {
     if (call->operands.count != 1)
-        return KD_FAIL(error, "simulate takes one file, such as `run --profile` writes");
+        return KD_FAIL(
+            error, "simulate takes one file: a Spark event log, or what `run --profile` writes");
     KD_PUSH(self->paths, kd_copy_text(call->operands.items[0]));
     const struct kd_settings *settings = self->settings;
     return kd_axes_parse(&self->axes, settings, true, error) && parse_disk_speed(self, error) &&
@@ -71,7 +73,7 @@ static bool parse(struct study *self, const struct kd_call *call, struct kd_erro
 
 static void apply_options(struct study *self)
 {
-    struct kd_profile *profile = &self->profile;
+    struct kd_profile *profile = self->profile;
     if (kd_setting_given(self->settings, "horizon"))
         profile->horizon = kd_horizon_setting(self->settings);
     if (self->disk_speed.bytes > 0)
@@ -86,21 +88,22 @@ static void apply_options(struct study *self)
 
 static bool load(struct study *self, struct kd_error *error)
 {
-    if (!kd_profile_read(&self->profile, self->paths.items[0], error))
+    self->profile = &self->application.profile;
+    if (!kd_application_read(&self->application, self->paths.items[0], error))
         return false;
     apply_options(self);
-    self->plan.dag = &self->profile.dag;
+    self->plan.dag = &self->profile->dag;
     return kd_plan_extend(&self->plan, error) || KD_FAIL_WITHIN(error, "%s", self->paths.items[0]);
 }
 
 static struct kd_grid describe(const struct study *self, const struct kd_scenario *scenario)
 {
-    const struct kd_dag *dag = &self->profile.dag;
+    const struct kd_dag *dag = &self->profile->dag;
     struct kd_grid grid = {
         .is_simulated = true,
         .executors = scenario->executors,
         .cores = scenario->cores,
-        .horizon = self->profile.horizon,
+        .horizon = self->profile->horizon,
         .working_set_bytes = kd_working_set_bytes(&self->plan, scenario->executors,
                                                   kd_costs_size_of, scenario->costs),
         .jobs = dag->jobs.count,
@@ -111,8 +114,10 @@ static struct kd_grid describe(const struct study *self, const struct kd_scenari
         grid.partitions = KD_MAX(grid.partitions, dag->datasets.items[i].partitions);
         grid.level = KD_MAX(grid.level, dag->datasets.items[i].level);
     }
-    kd_bytes_print(&grid.workload, "%s", self->profile.name ? self->profile.name : "profile");
+    kd_bytes_print(&grid.workload, "%s", self->profile->name ? self->profile->name : "profile");
     KD_PUSH(grid.inputs, (struct kd_grid_input){.name = self->paths.items[0]});
+    for (size_t i = 0; i < self->application.notes.count; i++)
+        kd_bytes_print(&grid.notes, "%s\n", self->application.notes.items[i]);
     if (grid.level == KD_MEMORY_AND_DISK && scenario->costs->disk_read_seconds_per_byte == 0)
         kd_bytes_print(&grid.notes,
                        "The disk takes no time here: --disk-speed gives it a speed.\n");
@@ -151,7 +156,7 @@ static cJSON *simulate_aloud(const struct batch *self, const struct kd_cell *cel
     struct audience audience = {0};
     if (kd_setting_given(study->settings, "explain"))
         audience.explainer =
-            kd_explainer_start(&study->profile.dag, cell, study->publisher.prints_text);
+            kd_explainer_start(&study->profile->dag, cell, study->publisher.prints_text);
     if (study->publisher.html.file)
         audience.history =
             kd_history_new(&study->plan, cell->policy, self->scenario.executors, cell_count);
@@ -173,7 +178,7 @@ static void simulate_cell(void *context, size_t index)
     struct kd_cache_config config =
         is_reference ? kd_unlimited_config(study->settings)
                      : (struct kd_cache_config){cell->policy, study->settings, cell->memory_bytes,
-                                                study->profile.horizon};
+                                                study->profile->horizon};
     config.has_no_store = is_reference;
     struct kd_outcome outcome = {0};
     cJSON *history = NULL;
@@ -195,9 +200,9 @@ static bool simulate_grid(struct study *self, uint32_t executors, uint32_t cores
                           struct kd_error *error)
 {
     struct batch batch = {self,
-                          {&self->plan, &self->profile.costs,
-                           executors ? executors : self->profile.executors,
-                           cores ? cores : self->profile.cores, self->axes.kills,
+                          {&self->plan, &self->profile->costs,
+                           executors ? executors : self->profile->executors,
+                           cores ? cores : self->profile->cores, self->axes.kills,
                            kd_setting_number(self->settings, "restart-seconds")}};
     KD_PUSH(self->results.grids, describe(self, &batch.scenario));
     batch.grid = &KD_LAST(self->results.grids);
@@ -236,7 +241,7 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 
     kd_results_free(&self.results);
     kd_plan_free(&self.plan);
-    kd_profile_free(&self.profile);
+    kd_application_free(&self.application);
     kd_publisher_free(&self.publisher);
     kd_axes_free(&self.axes);
     kd_words_free(&self.paths);
@@ -249,10 +254,10 @@ const struct kd_command kd_simulate_command = {
     .name = "simulate",
     .operands = "FILE",
     .summary = "play a recorded or hand-written job on a virtual clock",
-    .details =
-        "Plays a profile through the live cluster's own block manager and policies, for every "
-        "policy, memory size and cluster that is listed. With `optimal` among the policies, "
-        "the table shows how far each is from the best possible.",
+    .details = "Plays a profile or a Spark event log through the live cluster's own block manager "
+               "and policies, for every "
+               "policy, memory size and cluster that is listed. With `optimal` among the policies, "
+               "the table shows how far each is from the best possible.",
     .examples = (const char *const[]){"examples/pagerank.json --policy lru,ma,lookahead,optimal",
                                       "job.json --executors 2,4,8 --cores 4 --memory 1g,2g",
                                       "job.json --policy ma --memory 75% --explain", NULL},

@@ -21,8 +21,8 @@ static struct kd_pending_reads *pending_of(const struct kd_forecast *self, uint3
 static void reveal_stage(struct kd_forecast *self, uint32_t stage)
 {
     const struct kd_plan *plan = self->plan;
-    uint32_t dataset = plan->schedule.stages.items[stage].dataset;
-    for (uint32_t p = 0; p < plan->dag->datasets.items[dataset].partitions; p++) {
+    uint32_t tasks = kd_stage_task_count(&plan->schedule.stages.items[stage], plan->dag);
+    for (uint32_t p = 0; p < tasks; p++) {
         struct kd_read_range reads = kd_plan_reads(plan, stage, p);
         for (uint32_t read = reads.first; read < reads.end; read++) {
             const struct kd_read *entry = &plan->reads.items[read];

@@ -64,7 +64,8 @@ uint32_t kd_dag_add_job(struct kd_dag *self, uint32_t dataset, uint32_t lane)
 {
     assert(dataset < self->datasets.count && lane < self->lane_count);
     self->datasets.items[dataset].out_degree++;
-    KD_PUSH(self->jobs, (struct kd_dag_job){dataset, lane, KD_NONE, self->datasets.items[dataset].partitions});
+    KD_PUSH(self->jobs,
+            (struct kd_dag_job){dataset, lane, KD_NONE, self->datasets.items[dataset].partitions});
     return (uint32_t)self->jobs.count - 1;
 }
 

@@ -40,7 +40,8 @@ static inline uint32_t kd_stage_task_count(const struct kd_stage *stage, const s
 {
     if (stage->job == KD_NONE)
         return 0;
-    return stage->shuffle == KD_NONE ? dag->jobs.items[stage->job].task_count : dag->datasets.items[stage->dataset].partitions;
+    return stage->shuffle == KD_NONE ? dag->jobs.items[stage->job].task_count
+                                     : dag->datasets.items[stage->dataset].partitions;
 }
 
 static inline uint32_t kd_executor_of(uint32_t partition, uint32_t executor_count)

@@ -2,7 +2,7 @@
 #ifndef KD_SIMULATOR_PROFILE_H
 #define KD_SIMULATOR_PROFILE_H
 
-#include "base/error.h"
+#include "base/text.h"
 #include "manager/forecast.h"
 #include "scheduler/costs.h"
 
@@ -23,7 +23,8 @@ struct kd_profile {
 };
 
 /* Free the profile even after a failure. */
-bool kd_profile_read(struct kd_profile *self, const char *path, struct kd_error *error);
+bool kd_profile_read(struct kd_profile *self, struct kd_text *file, const char *path,
+                     struct kd_error *error);
 /* The same, from a terminated text. A message starts with the line. */
 bool kd_profile_parse(struct kd_profile *self, const char *text, struct kd_error *error);
 void kd_profile_free(struct kd_profile *self);

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "base/map.h"
-#include "base/text.h"
 #include "base/units.h"
 #include "simulator/profile.h"
 #include "simulator/profile_fields.h"
@@ -238,8 +237,8 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         TASKS,
         RESULT
     };
-    struct kd_field fields[] = {
-        {"dataset", true}, {"unpersist"}, {"lane"}, {"tasks"}, {"result_seconds"}, {0}};
+    struct kd_field fields[] = {{"dataset", true}, {"unpersist"},      {"lane"},
+                                {"tasks"},         {"result_seconds"}, {0}};
     kd_fields_read(scanner, fields);
     struct kd_dag *dag = &self->profile->dag;
     uint32_t lane = (uint32_t)kd_field_integer(&fields[LANE], 0, KD_MAX_LANES - 1, 0);
@@ -248,7 +247,8 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         return;
     dag->lane_count = KD_MAX(dag->lane_count, lane + 1);
     uint32_t job = kd_dag_add_job(dag, target->dataset, lane);
-    KD_LAST(dag->jobs).task_count = (uint32_t)kd_field_integer(&fields[TASKS], 1, target->partitions, target->partitions);
+    KD_LAST(dag->jobs).task_count =
+        (uint32_t)kd_field_integer(&fields[TASKS], 1, target->partitions, target->partitions);
     KD_PUSH(self->profile->costs.result_seconds,
             kd_field_series(&fields[RESULT], target->partitions));
     struct kd_field *list = &fields[UNPERSIST];
@@ -316,7 +316,8 @@ static void check_version(struct kd_scanner scanner)
                                  ? look_ahead(scanner, "format")
                                  : (struct kd_field){0};
     if (!format.value.at)
-        kd_scan_fail(&scanner, "this is not a profile: it has no \"format\": \"kindling-profile\"");
+        kd_scan_fail(&scanner, "this is no Spark event log, and not a profile: it has no "
+                               "\"format\": \"kindling-profile\"");
     kd_field_choice(&format, "kindling-profile");
     struct kd_field version = look_ahead(scanner, "version");
     uint64_t number = kd_field_integer(&version, 1, MAX_ID, 1);
@@ -367,16 +368,15 @@ bool kd_profile_parse(struct kd_profile *self, const char *text, struct kd_error
                                            reader.scan.failure.message);
 }
 
-bool kd_profile_read(struct kd_profile *self, const char *path, struct kd_error *error)
+bool kd_profile_read(struct kd_profile *self, struct kd_text *file, const char *path,
+                     struct kd_error *error)
 {
     *self = (struct kd_profile){0};
-    struct kd_text *file = kd_text_open(path, error);
     kd_bytes text = {0};
     kd_bytes chunk = {0};
-    bool ok = file != NULL;
+    bool ok = true;
     while (ok && (ok = kd_text_read(file, &chunk, error)) && chunk.count > 0)
         kd_bytes_append(&text, chunk.items, chunk.count);
-    kd_text_close(file);
     free(chunk.items);
     KD_PUSH(text, '\0');
     struct kd_error cause;

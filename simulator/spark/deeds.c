@@ -63,8 +63,9 @@ static void apply_updates(struct replay *self, const struct kd_log_task *task)
 static bool was_hit(struct replay *self, const struct kd_log_task *task, const struct block *block)
 {
     if (self->app->log.updates.count == 0)
-        return block->computed_by && (block->computed_by == task ||
- (task->input_bytes > 0 && task->input_bytes != block->computed_by->input_bytes));
+        return block->computed_by &&
+               (block->computed_by == task ||
+                (task->input_bytes > 0 && task->input_bytes != block->computed_by->input_bytes));
     bool was_read_in_time =
         block->dropped_in == task->stage && self->unexplained_bytes >= block->bytes;
     if (block->is_fresh || !(block->is_held || was_read_in_time))

@@ -33,10 +33,11 @@ static bool check_not_compacted(const char *path, struct kd_error *error)
 {
     const char *suffix = strrchr(path, '.');
     return !suffix || strcmp(suffix, ".compact") != 0 ||
-           KD_FAIL(error,
-                   "%s is a compacted log, which has lost its finished jobs: keep the History "
-                   "Server from compacting, with spark.history.fs.eventLog.rolling.maxFilesToRetain",
-                   path);
+           KD_FAIL(
+               error,
+               "%s is a compacted log, which has lost its finished jobs: keep the History "
+               "Server from compacting, with spark.history.fs.eventLog.rolling.maxFilesToRetain",
+               path);
 }
 
 bool kd_log_read_file(struct kd_log *self, struct kd_text *file, const char *path,

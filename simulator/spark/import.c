@@ -62,7 +62,8 @@ static bool read_file(struct kd_application *self, const char *path, struct kd_e
 bool kd_application_read(struct kd_application *self, const char *path, struct kd_error *error)
 {
     struct stat status;
-    *self = (struct kd_application){.is_spark = stat(path, &status) == 0 && S_ISDIR(status.st_mode)};
+    *self =
+        (struct kd_application){.is_spark = stat(path, &status) == 0 && S_ISDIR(status.st_mode)};
     if (!(self->is_spark ? kd_log_read_folder(&self->log, path, error)
                          : read_file(self, path, error)))
         return false;

@@ -57,6 +57,9 @@ bool kd_application_read(struct kd_application *self, const char *path, struct k
 bool kd_application_import(struct kd_application *self, struct kd_error *error);
 void kd_application_free(struct kd_application *self);
 
+/* The spark.executor.memory that gives a pool of that size, or in local mode the driver's. */
+uint64_t kd_application_heap_mib(const struct kd_application *self, uint64_t pool_bytes);
+
 /* Spark's own id of a job of the profile, or KD_NONE. Jobs that ran no task are left out of the
  * profile, and one that only wrote a shuffle is part of the job that reads it. */
 static inline uint32_t kd_application_job_id(const struct kd_application *self, uint32_t job)

@@ -8,8 +8,8 @@ struct builder {
     struct kd_application *app;
     const struct kd_log *log;
     struct kd_dag *dag;
-    bool *has_run;         /* by RDD: it is in a stage that ran */
-    uint32_t *next_writer; /* by RDD: the first stage whose shuffle of it has no reader yet */
+    bool *has_run;          /* by RDD: it is in a stage that ran */
+    uint32_t *next_writer;  /* by RDD: the first stage whose shuffle of it has no reader yet */
     uint32_t *later_writer; /* by stage: the next that writes a shuffle of the same RDD */
 };
 

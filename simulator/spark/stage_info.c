@@ -24,15 +24,14 @@ static void take_rdds(struct kd_scanner *value, void *into)
     struct stage_info *stage = into;
     for (kd_scan_array(value); kd_scan_next_item(value);) {
         struct rdd_info rdd = {KD_NONE};
-        kd_take_object(value,
-                       KD_MEMBERS({"RDD ID", kd_take_index, &rdd.id},
-                                  {"Name", kd_take_bookmark, &rdd.name},
-                                  {"Callsite", kd_take_bookmark, &rdd.call_site},
-                                  {"Parent IDs", kd_take_bookmark, &rdd.parents},
-                                  {"Number of Partitions", kd_take_index, &rdd.partitions},
-                                  {"Storage Level", kd_take_object,
-                                   KD_MEMBERS({"Use Memory", kd_take_flag, &rdd.uses_memory},
-                                              {"Use Disk", kd_take_flag, &rdd.uses_disk})}));
+        kd_take_object(value, KD_MEMBERS({"RDD ID", kd_take_index, &rdd.id},
+                                         {"Name", kd_take_bookmark, &rdd.name},
+                                         {"Callsite", kd_take_bookmark, &rdd.call_site},
+                                         {"Parent IDs", kd_take_bookmark, &rdd.parents},
+                                         {"Number of Partitions", kd_take_index, &rdd.partitions},
+                                         {"Storage Level", kd_take_object,
+                                          KD_MEMBERS({"Use Memory", kd_take_flag, &rdd.uses_memory},
+                                                     {"Use Disk", kd_take_flag, &rdd.uses_disk})}));
         if (rdd.id != KD_NONE && kd_map_put(&stage->rdd_of_id, rdd.id, (uint32_t)stage->rdds.count))
             KD_PUSH(stage->rdds, rdd);
     }
@@ -82,7 +81,8 @@ static void look_for_persist(struct kd_log *self, struct kd_log_rdd *rdd,
                              const struct rdd_info *info)
 {
     bool was_persisted = rdd->uses_memory || rdd->uses_disk;
-    if (!(info->uses_memory || info->uses_disk) || (was_persisted && rdd->unpersisted_at == KD_NONE))
+    if (!(info->uses_memory || info->uses_disk) ||
+        (was_persisted && rdd->unpersisted_at == KD_NONE))
         return;
     self->counts.persisted_datasets += !was_persisted;
     rdd->uses_memory = info->uses_memory;

@@ -162,7 +162,8 @@ static double share_out(struct fit *self, size_t index, kd_readings *by_dataset)
         const struct kd_deed *deed = &self->deeds->all.items[i];
         if (deed->kind == KD_DEED_HIT)
             continue;
-        double seconds = ratio * self->kinds.items[self->kind_of_dataset.items[deed->dataset]].seconds;
+        double seconds =
+            ratio * self->kinds.items[self->kind_of_dataset.items[deed->dataset]].seconds;
         KD_PUSH(by_dataset[deed->dataset], (struct kd_reading){deed->partition, seconds});
         self->app->recomputed_seconds += deed->kind == KD_DEED_RECOMPUTED ? seconds : 0;
         left -= seconds;
@@ -185,7 +186,8 @@ static void fill_series(struct fit *self)
             KD_PUSH(by_stage[task->stage], (struct kd_reading){task->partition, left});
     }
     for (size_t i = 0; i < app->datasets.count; i++)
-        costs->datasets.items[i].seconds = kd_readings_finish(&by_dataset[i], datasets[i].partitions);
+        costs->datasets.items[i].seconds =
+            kd_readings_finish(&by_dataset[i], datasets[i].partitions);
     for (size_t i = 0; i < app->stages.count; i++) {
         const struct kd_spark_stage *stage = &app->stages.items[i];
         if (by_stage[i].count > 0)
