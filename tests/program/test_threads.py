@@ -1,0 +1,29 @@
+"""Every kind of thread at work, in runs short enough for ThreadSanitizer."""
+
+from harness import ROOT, edge_text, random_edges
+from test_network import Cluster
+
+JOB = ("pagerank", "--edges", 1000, "--iterations", 3, "--memory", "8k", "--policy", "lookahead")
+BUSY = ("--cores", 3, "--storage-level", "memory_and_disk")
+
+
+class Threads(Cluster):
+    def test_task_threads_share_a_store_fetch_and_recover(self):
+        busy = self.run_once(*JOB, *BUSY, "--shuffle", "fetch", "--kill-executor", "1@2")
+        self.assertEqual(busy["checksum"], self.run_once(*JOB)["checksum"])
+
+    def test_gatekeepers_admit_them_over_tcp(self):
+        driver = self.drive(*JOB, *BUSY)
+        executors = [self.join(), self.join()]
+        self.assert_right(driver, JOB, 0)
+        for executor in executors:
+            self.assert_exits(executor, 0)
+
+    def test_readers_share_a_file_of_several_chunks(self):
+        graph = self.file("g", edge_text(random_edges(1, 9999, 60_000)))
+        run = self.run_once("pagerank", "--input", graph, "--iterations", 1)
+        self.assertEqual(run["edges"], 60_000)
+
+    def test_simulated_cells_share_a_plan(self):
+        grid = ("simulate", ROOT / "examples/spill.json", "--policy", "ma,lookahead,optimal")
+        self.assertEqual(self.runs(*grid, "--html", "report.html"), self.runs(*grid))
