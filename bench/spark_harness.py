@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Optional
 
-ROOT = Path(__file__).resolve().parent.parent
+from harness import KINDLING, ROOT, output_of
+
 PLUGIN_JAR = ROOT / "build-spark/java/kindling-spark.jar"
 APPLICATIONS_JAR = ROOT / "build-spark/java/kindling-spark-tests.jar"
 VERSIONS = ("3.5", "4.3")
@@ -51,7 +52,7 @@ class Application:
 
 
 APPLICATIONS = {
-    "pagerank": Application("PageRank", 200_000, 8, (24, 18, 12)),
+    "pagerank": Application("PageRank", 400_000, 8, (24, 18, 12)),
     "graphx": Application("GraphXPageRank", 200_000, 5, (27, 21, 15)),
     "kmeans": Application("Clustering", 100_000, 6, (18, 14, 10)),
 }
@@ -90,13 +91,15 @@ def submit(
     event_log: Optional[Path] = None,
     plan: Optional[Path] = None,
     conf: Optional[Mapping[str, str]] = None,
+    is_brief: bool = False,
 ) -> Run:
     """`memory_mib` is each executor's pool for storage and execution; the heap never changes.
-    `event_log` is written as one plain file, with block updates. A `plan` turns the plugin on."""
+    `event_log` is written as one plain file, with block updates. A `plan` turns the plugin on.
+    A run that `is_brief` starts sooner without the optimising compiler, and is no benchmark."""
     home = prepare(version)
     with tempfile.TemporaryDirectory(prefix="kindling-spark-") as name:
         scratch = Path(name)
-        settings = isolated_settings(scratch)
+        settings = isolated_settings(scratch, "-XX:TieredStopAtLevel=1" if is_brief else "")
         options = ["--master", master, "--driver-memory", f"{HEAP_MIB}m"]
         if memory_mib:
             settings["spark.memory.fraction"] = f"{memory_mib / (HEAP_MIB - RESERVED_MIB):.9f}"
@@ -113,20 +116,26 @@ def submit(
             home, scratch, [*options, str(application.size), str(application.iterations)]
         )
         log = (scratch / "spark.log").read_text()
-        result = re.search(r"^checksum (\S+) seconds (\S+)$", output, re.MULTILINE)
-        if not result:
-            raise RuntimeError(f"{application.main} failed:\n{output}\n{log[-4000:]}")
+        results = re.findall(r"^checksum (\S+) seconds (\S+)$", output, re.MULTILINE)
+        if len({checksum for checksum, _ in results}) != 1:
+            raise RuntimeError(f"{application.main} should give one checksum:\n{output}")
         if event_log:
             shutil.move(next((scratch / "events").glob("[!.]*")), event_log)
     offers = OFFER.findall(log)
-    return Run(result[1], float(result[2]), len(offers) - len(set(offers)), log)
+    checksum, seconds = results[0]
+    return Run(checksum, float(seconds), len(offers) - len(set(offers)), log)
 
 
-def isolated_settings(scratch: Path) -> dict[str, str]:
+def write_plan(event_log: Path, plan: Path, policy: str) -> Path:
+    output_of(KINDLING, "advise", event_log, "--plan", plan, "--plan-policy", policy)
+    return plan
+
+
+def isolated_settings(scratch: Path, java_options: str) -> dict[str, str]:
     """Keeps a run on the loopback interface, and its files in `scratch`."""
     logging = scratch / "log4j2.properties"
     logging.write_text(LOGGING.format(path=scratch / "spark.log"))
-    java_options = f"-Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
+    java_options += f" -Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
     return {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
@@ -173,7 +182,10 @@ def spark_submit(home: Path, scratch: Path, arguments: list[str]) -> str:
         start_new_session=True,
     ) as process:
         try:
-            return process.communicate(timeout=TIMEOUT_SECONDS)[0]
+            output = process.communicate(timeout=TIMEOUT_SECONDS)[0]
         finally:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode != 0:
+        raise RuntimeError(f"spark-submit ended with status {process.returncode}:\n{output}")
+    return output

@@ -2,11 +2,14 @@
 #include "cli/report/json.h"
 #include "cli/report/publish.h"
 #include "simulator/spark/import.h"
+#include "simulator/spark/plan_file.h"
 
 static const struct kd_option options[] = {
     {"json", KD_OPTION_FLAG, .help = "print one JSON document in place of the text"},
     {"html", KD_OPTION_TEXT, "FILE", NULL, "write a report with charts, as one offline page"},
     {"profile", KD_OPTION_TEXT, "FILE", NULL, "write the application's profile, to edit or share"},
+    {"plan", KD_OPTION_TEXT, "FILE", NULL, "write a plan for the Spark plugin to follow"},
+    {"plan-policy", KD_OPTION_CHOICE, "lookahead|ma", "lookahead", "the policy of that plan"},
     KD_SEED_OPTION,
     {0},
 };
@@ -16,6 +19,7 @@ struct consultation {
     kd_words paths; /* the one */
     struct kd_publisher publisher;
     struct kd_output profile;
+    struct kd_output plan_file;
     struct kd_application application;
     struct kd_plan plan;
 };
@@ -37,7 +41,8 @@ static bool parse(struct consultation *self, const struct kd_call *call, struct 
 static bool open_outputs(struct consultation *self, struct kd_error *error)
 {
     return kd_publisher_open(&self->publisher, self->settings, error) &&
-           kd_output_open(&self->profile, kd_setting_text(self->settings, "profile"), error);
+           kd_output_open(&self->profile, kd_setting_text(self->settings, "profile"), error) &&
+           kd_output_open(&self->plan_file, kd_setting_text(self->settings, "plan"), error);
 }
 
 static bool load(struct consultation *self, struct kd_error *error)
@@ -46,6 +51,18 @@ static bool load(struct consultation *self, struct kd_error *error)
     return kd_application_read(&self->application, self->paths.items[0], error) &&
            (kd_plan_extend(&self->plan, error) ||
             KD_FAIL_WITHIN(error, "%s", self->paths.items[0]));
+}
+
+static bool write_plan(struct consultation *self, struct kd_error *error)
+{
+    if (!self->plan_file.file)
+        return true;
+    const struct kd_policy *policy =
+        kd_policy_find(kd_setting_text(self->settings, "plan-policy"), error);
+    return kd_plan_file_write(&self->application, policy, self->settings, self->plan_file.file,
+                              error)
+               ? kd_output_commit(&self->plan_file, error)
+               : KD_FAIL_WITHIN(error, "%s", self->paths.items[0]);
 }
 
 static bool publish(struct consultation *self, struct kd_error *error)
@@ -59,12 +76,13 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 {
     struct consultation self = {.settings = &call->settings};
     bool is_usable = parse(&self, call, error);
-    bool ok =
-        is_usable && open_outputs(&self, error) && load(&self, error) && publish(&self, error);
+    bool ok = is_usable && open_outputs(&self, error) && load(&self, error) &&
+              write_plan(&self, error) && publish(&self, error);
 
     kd_plan_free(&self.plan);
     kd_application_free(&self.application);
     kd_output_discard(&self.profile);
+    kd_output_discard(&self.plan_file);
     kd_publisher_free(&self.publisher);
     kd_words_free(&self.paths);
     return kd_status_of(is_usable, ok);

@@ -12,7 +12,7 @@ const struct kd_option kd_publisher_options[] = {
 };
 
 /* Of any command. */
-static const char *const output_names[] = {"output", "profile", "csv", "html"};
+static const char *const output_names[] = {"output", "profile", "plan", "csv", "html"};
 
 static const char *path_of(const struct kd_settings *settings, const char *name)
 {

@@ -1,8 +1,8 @@
 package kindling.spark.apps;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
+import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
@@ -17,8 +17,10 @@ public final class PageRank extends Application {
 
     @Override
     double run(JavaSparkContext spark, int edges, int iterations) {
-        JavaPairRDD<Long, Iterable<Long>> links =
-                JavaPairRDD.fromJavaRDD(generateEdges(spark, edges)).groupByKey().cache();
+        JavaPairRDD<Long, long[]> links = JavaPairRDD.fromJavaRDD(generateEdges(spark, edges))
+                .groupByKey()
+                .mapValues(PageRank::distinct)
+                .cache();
         JavaPairRDD<Long, Double> ranks = links.mapValues(targets -> 1.0).cache();
         for (int i = 0; i < iterations; i++) {
             JavaPairRDD<Long, Double> contributions =
@@ -31,10 +33,15 @@ public final class PageRank extends Application {
         return ranks.mapToDouble(rank -> weigh(rank._1(), rank._2())).sum();
     }
 
-    private static Iterator<Tuple2<Long, Double>> share(Tuple2<Iterable<Long>, Double> page) {
-        List<Long> targets = new ArrayList<>();
-        page._1().forEach(targets::add);
-        Double share = page._2() / targets.size();
-        return targets.stream().map(target -> new Tuple2<>(target, share)).iterator();
+    private static long[] distinct(Iterable<Long> targets) {
+        return StreamSupport.stream(targets.spliterator(), false)
+                .mapToLong(Long::longValue)
+                .distinct()
+                .toArray();
+    }
+
+    private static Iterator<Tuple2<Long, Double>> share(Tuple2<long[], Double> page) {
+        Double share = page._2() / page._1().length;
+        return Arrays.stream(page._1()).mapToObj(target -> new Tuple2<>(target, share)).iterator();
     }
 }
