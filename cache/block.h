@@ -39,7 +39,8 @@ struct kd_block {
     struct kd_block_id id;
     uint64_t size_bytes;
     struct kd_outlook outlook;
-    void *payload; /* the owner's; the store only hands it back */
+    void *payload;         /* the owner's; the store only hands it back */
+    uint64_t unroll_bytes; /* the room that it needs besides, only while it is being stored */
 
     /* The store sets the rest. */
     uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */

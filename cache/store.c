@@ -281,7 +281,8 @@ static bool refuse(struct kd_store *self, const struct kd_decision *decision, en
 
 static bool has_room(const struct kd_store *self, const struct kd_block *newcomer, uint64_t freed)
 {
-    return newcomer->size_bytes <= self->capacity_bytes - self->used_bytes + freed;
+    return newcomer->size_bytes + newcomer->unroll_bytes <=
+           self->capacity_bytes - self->used_bytes + freed;
 }
 
 static bool make_room(struct kd_store *self, const struct kd_block *newcomer)

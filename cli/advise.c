@@ -1,10 +1,10 @@
 #include "cli/command.h"
-#include "cli/report/json.h"
-#include "cli/report/publish.h"
-#include "simulator/spark/import.h"
+#include "cli/report/advice.h"
 #include "simulator/spark/plan_file.h"
 
 static const struct kd_option options[] = {
+    {"memory", KD_OPTION_TEXT, "SIZE", NULL,
+     "the storage of each executor to start from (default: the log's, or 100% for a profile)"},
     {"json", KD_OPTION_FLAG, .help = "print one JSON document in place of the text"},
     {"html", KD_OPTION_TEXT, "FILE", NULL, "write a report with charts, as one offline page"},
     {"profile", KD_OPTION_TEXT, "FILE", NULL, "write the application's profile, to edit or share"},
@@ -17,11 +17,13 @@ static const struct kd_option options[] = {
 struct consultation {
     const struct kd_settings *settings;
     kd_words paths; /* the one */
+    struct kd_size memory;
     struct kd_publisher publisher;
     struct kd_output profile;
     struct kd_output plan_file;
     struct kd_application application;
     struct kd_plan plan;
+    struct kd_advisor advisor;
 };
 
 static void declare(struct kd_call *call)
@@ -35,6 +37,9 @@ static bool parse(struct consultation *self, const struct kd_call *call, struct 
     if (call->operands.count != 1)
         return KD_FAIL(error, "advise takes one Spark event log, or a profile");
     KD_PUSH(self->paths, kd_copy_text(call->operands.items[0]));
+    const char *memory = kd_setting_text(self->settings, "memory");
+    if (!kd_size_parse(memory ? memory : "100%", &self->memory, error))
+        return KD_FAIL_WITHIN(error, "--memory");
     return kd_check_output_paths(self->settings, &self->paths, error);
 }
 
@@ -53,6 +58,22 @@ static bool load(struct consultation *self, struct kd_error *error)
             KD_FAIL_WITHIN(error, "%s", self->paths.items[0]));
 }
 
+static bool consult(struct consultation *self, struct kd_error *error)
+{
+    if (self->application.is_spark && !kd_setting_given(self->settings, "memory")) {
+        self->memory = (struct kd_size){.bytes = kd_application_storage_bytes(&self->application)};
+        if (self->memory.bytes == 0)
+            return KD_FAIL(error, "%s does not record the executors' memory: give --memory",
+                           self->paths.items[0]);
+    }
+    self->advisor = (struct kd_advisor){&self->application, &self->plan, self->settings};
+    if (!kd_advise(&self->advisor, self->memory, error))
+        return KD_FAIL_WITHIN(error, "%s", self->paths.items[0]);
+    if (self->publisher.html.file)
+        kd_advisor_trace_curve(&self->advisor);
+    return true;
+}
+
 static bool write_plan(struct consultation *self, struct kd_error *error)
 {
     if (!self->plan_file.file)
@@ -69,7 +90,8 @@ static bool publish(struct consultation *self, struct kd_error *error)
 {
     if (self->profile.file)
         kd_profile_write(&self->application.profile, self->profile.file);
-    return kd_output_commit(&self->profile, error);
+    return kd_publish_advice(&self->publisher, &self->advisor, error) &&
+           kd_output_commit(&self->profile, error);
 }
 
 static enum kd_status run(const struct kd_call *call, struct kd_error *error)
@@ -77,8 +99,9 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
     struct consultation self = {.settings = &call->settings};
     bool is_usable = parse(&self, call, error);
     bool ok = is_usable && open_outputs(&self, error) && load(&self, error) &&
-              write_plan(&self, error) && publish(&self, error);
+              consult(&self, error) && write_plan(&self, error) && publish(&self, error);
 
+    kd_advisor_free(&self.advisor);
     kd_plan_free(&self.plan);
     kd_application_free(&self.application);
     kd_output_discard(&self.profile);

@@ -18,6 +18,8 @@ static const struct kd_option options[] = {
      "for every persisted dataset (default: the profile's)"},
     {"disk-speed", KD_OPTION_TEXT, "SIZE", NULL,
      "bytes read or written in a second (default: the profile's, or no time at all)"},
+    {"locality", KD_OPTION_FLAG, .help = "as in Spark, tasks whose input is cached start first"},
+    {"unroll", KD_OPTION_FLAG, .help = "as in Spark, a block needs extra room while it is stored"},
     {"restart-seconds", KD_OPTION_NUMBER, "S", "0", "until a killed executor is replaced", 0, 1e9},
     KD_SEED_OPTION,
     {0},
@@ -57,6 +59,16 @@ static bool parse_disk_speed(struct study *self, struct kd_error *error)
                    text);
 }
 
+static bool check_optimal(const struct study *self, struct kd_error *error)
+{
+    bool changes_rules =
+        kd_setting_given(self->settings, "locality") || kd_setting_given(self->settings, "unroll");
+    for (size_t i = 0; changes_rules && i < self->axes.policies.count; i++)
+        if (self->axes.policies.items[i] == &kd_policy_optimal)
+            return KD_FAIL(error, "optimal is not defined with --locality or --unroll");
+    return true;
+}
+
 static bool parse(struct study *self, const struct kd_call *call, struct kd_error *error)
 {
     if (call->operands.count != 1)
@@ -65,6 +77,7 @@ static bool parse(struct study *self, const struct kd_call *call, struct kd_erro
     KD_PUSH(self->paths, kd_copy_text(call->operands.items[0]));
     const struct kd_settings *settings = self->settings;
     return kd_axes_parse(&self->axes, settings, true, error) && parse_disk_speed(self, error) &&
+           check_optimal(self, error) &&
            kd_parse_counts(settings, "executors", KD_MAX_SIMULATED_EXECUTORS, 0, &self->executors,
                            error) &&
            kd_parse_counts(settings, "cores", KD_MAX_SIMULATED_CORES, 0, &self->cores, error) &&
@@ -180,6 +193,7 @@ static void simulate_cell(void *context, size_t index)
                      : (struct kd_cache_config){cell->policy, study->settings, cell->memory_bytes,
                                                 study->profile->horizon};
     config.has_no_store = is_reference;
+    config.unrolls = kd_setting_given(study->settings, "unroll");
     struct kd_outcome outcome = {0};
     cJSON *history = NULL;
     if (config.policy == &kd_policy_optimal) {
@@ -203,7 +217,8 @@ static bool simulate_grid(struct study *self, uint32_t executors, uint32_t cores
                           {&self->plan, &self->profile->costs,
                            executors ? executors : self->profile->executors,
                            cores ? cores : self->profile->cores, self->axes.kills,
-                           kd_setting_number(self->settings, "restart-seconds")}};
+                           kd_setting_number(self->settings, "restart-seconds"),
+                           kd_setting_given(self->settings, "locality")}};
     KD_PUSH(self->results.grids, describe(self, &batch.scenario));
     batch.grid = &KD_LAST(self->results.grids);
     if (!kd_axes_check_kills(&self->axes, batch.scenario.executors,

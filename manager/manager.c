@@ -228,6 +228,24 @@ void kd_manager_lose_store(struct kd_manager *self, uint32_t executor)
 
 /* ---- Tasks ---- */
 
+bool kd_manager_is_local(const struct kd_manager *self, uint32_t task)
+{
+    const struct kd_dag *dag = self->plan->dag;
+    struct kd_block_id id = {self->stage.dataset, task};
+    while (!kd_dag_caches(dag, id.dataset, self->stage.job) ||
+           !(*kd_ledger_flags(&self->ledger, id) & (KD_IS_IN_MEMORY | KD_IS_ON_DISK))) {
+        const struct kd_dag_dataset *dataset = &dag->datasets.items[id.dataset];
+        struct kd_span span = {0};
+        uint32_t edge = dataset->first_edge;
+        while (span.first == span.end && edge < dataset->edge_end)
+            span = kd_dag_parent_span(dag, &dag->edges.items[edge++], id.partition);
+        if (span.first == span.end)
+            return false;
+        id = (struct kd_block_id){dag->edges.items[edge - 1].parent, span.first};
+    }
+    return true;
+}
+
 void kd_cursor_free(struct kd_cursor *self)
 {
     kd_walk_free(&self->walk);
@@ -288,7 +306,7 @@ static void appraise(struct kd_manager *self, const struct kd_cursor *cursor,
     *own = kd_appraise_newcomer(&self->appraiser, newcomer, &cursor->walk, cursor->task);
     uint32_t executor = kd_executor_of(newcomer->id.partition, self->store_count);
     struct kd_store *store = self->stores[executor];
-    if (newcomer->size_bytes + own->rival_bytes <=
+    if (newcomer->size_bytes + newcomer->unroll_bytes + own->rival_bytes <=
         self->config.capacity_bytes - kd_store_used_bytes(store))
         return;
     self->appraisals_due[executor] += APPRAISALS_PER_OFFER;
@@ -301,6 +319,16 @@ static void appraise(struct kd_manager *self, const struct kd_cursor *cursor,
         outlook.appraisal = kd_appraise(&self->appraiser, block->id);
         kd_store_foresee(store, block->slot, &outlook);
     }
+}
+
+/* Spark learns a block's size only by building it. It reserves 1 MiB, and then half as much again
+ * as it has built whenever that runs out. */
+static uint64_t unroll_bytes(uint64_t size_bytes)
+{
+    uint64_t reserved = 1 << 20;
+    while (reserved < size_bytes)
+        reserved += reserved / 2;
+    return size_bytes > 0 ? reserved - size_bytes : 0;
 }
 
 bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
@@ -327,6 +355,7 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
         *flags |= KD_IS_IN_MEMORY;
         return false;
     }
+    block.unroll_bytes = self->config.unrolls ? unroll_bytes(size_bytes) : 0;
     block.outlook = kd_forecast_outlook(&self->forecast, block.id);
     if (self->config.policy->appraises)
         appraise(self, cursor, &block);

@@ -25,6 +25,7 @@ struct kd_cache_config {
     enum kd_horizon horizon;
     bool drops_dead_blocks; /* keeps only what may still be read, as a sizing run does */
     bool has_no_store;      /* takes every block as kept, with no event: a quick unlimited time */
+    bool unrolls;           /* a block needs more room on its way in, as in Spark */
     /* For a policy that appraises. Either may be NULL. */
     const struct kd_costs *costs;
     struct kd_biases *biases;
@@ -51,6 +52,10 @@ void kd_manager_destroy(struct kd_manager *self);
 void kd_manager_begin_wave(struct kd_manager *self, uint32_t stage, uint32_t wave);
 /* Forgets one store's blocks, on disk too. */
 void kd_manager_lose_store(struct kd_manager *self, uint32_t executor);
+
+/* Whether a task of the wave would find a block along its first narrow parents, which is where
+ * Spark looks to place it. */
+bool kd_manager_is_local(const struct kd_manager *self, uint32_t task);
 
 enum kd_step {
     KD_STEP_HIT,       /* the block's `payload` is in memory, and pinned */

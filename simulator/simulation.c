@@ -28,7 +28,8 @@ struct simulation {
     struct core *acting;
     const struct kd_stage *stage;
     uint32_t task_count;
-    uint32_t next_task;
+    kd_indices queue;   /* one executor's tasks */
+    uint32_t next_task; /* in it */
 };
 
 double kd_task_overhead(const struct kd_costs *costs, const struct kd_stage *stage, uint32_t task)
@@ -88,11 +89,16 @@ static bool walk_on(struct simulation *self, struct core *core, struct kd_error 
     return true;
 }
 
-static void find_next_task(struct simulation *self, uint32_t task)
+/* In partition order; with locality, those whose input is cached come before the rest. */
+static void queue_tasks(struct simulation *self, uint32_t executor)
 {
-    while (task < self->task_count && !kd_recovery_is_pending(&self->recovery, self->wave, task))
-        task += self->scenario->executors;
-    self->next_task = task;
+    const struct kd_scenario *scenario = self->scenario;
+    self->queue.count = self->next_task = 0;
+    for (int wants_local = scenario->has_locality; wants_local >= 0; wants_local--)
+        for (uint32_t task = executor; task < self->task_count; task += scenario->executors)
+            if (kd_recovery_is_pending(&self->recovery, self->wave, task) &&
+                wants_local == (scenario->has_locality && kd_manager_is_local(self->manager, task)))
+                KD_PUSH(self->queue, task);
 }
 
 static bool act(struct simulation *self, struct core *core, struct kd_error *error)
@@ -109,9 +115,9 @@ static bool act(struct simulation *self, struct core *core, struct kd_error *err
         core->action = WALK_ON;
     } else if (core->action == START_TASK) {
         core->task_start = core->clock;
-        kd_manager_start_task(self->manager, &core->cursor, self->next_task);
-        kd_recovery_end_task(&self->recovery, self->wave, self->next_task);
-        find_next_task(self, self->next_task);
+        uint32_t task = self->queue.items[self->next_task++];
+        kd_manager_start_task(self->manager, &core->cursor, task);
+        kd_recovery_end_task(&self->recovery, self->wave, task);
         core->action = WALK_ON;
     } else {
         return walk_on(self, core, error);
@@ -146,9 +152,9 @@ static bool run_executor(struct simulation *self, uint32_t executor, double *end
         self->heap[i] = &self->cores[i];
         self->cores[i].clock = self->outcome->seconds;
     }
-    for (find_next_task(self, executor); working > 0; sink_first(self->heap, working)) {
+    for (queue_tasks(self, executor); working > 0; sink_first(self->heap, working)) {
         struct core *core = self->heap[0];
-        if (core->action == START_TASK && self->next_task >= self->task_count) {
+        if (core->action == START_TASK && self->next_task == self->queue.count) {
             *end = KD_MAX(*end, core->clock);
             self->heap[0] = self->heap[--working];
         } else if (!act(self, core, error)) {
@@ -221,5 +227,6 @@ bool kd_simulate(const struct kd_scenario *scenario, const struct kd_cache_confi
         kd_cursor_free(&self.cores[i].cursor);
     free(self.cores);
     free(self.heap);
+    free(self.queue.items);
     return ok;
 }

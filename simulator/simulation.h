@@ -14,6 +14,7 @@ struct kd_scenario {
     uint32_t cores;
     kd_kills kills;         /* borrowed */
     double restart_seconds; /* until a killed executor is replaced */
+    bool has_locality;      /* as in Spark, tasks whose input is cached start first */
 };
 
 struct kd_outcome {

@@ -34,7 +34,8 @@ static bool admits(void *self, const struct kd_decision *decision)
     const struct kd_block *newcomer = decision->newcomer;
     if (newcomer->outlook.appraisal.bias == 0)
         return false;
-    uint64_t wanted = newcomer->size_bytes + newcomer->outlook.appraisal.rival_bytes;
+    uint64_t wanted =
+        newcomer->size_bytes + newcomer->unroll_bytes + newcomer->outlook.appraisal.rival_bytes;
     uint64_t room = decision->capacity_bytes - decision->used_bytes;
     const struct kd_block *cheapest = room < wanted ? kd_lowest_ranked(self, decision) : NULL;
     if (!cheapest || !is_worth_less(cheapest, newcomer))

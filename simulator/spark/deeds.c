@@ -98,7 +98,6 @@ static void add_deed(struct replay *self, enum kd_deed_kind kind)
 static void note_computed(struct replay *self, const struct kd_log_task *task, struct block *block)
 {
     self->app->recomputed_blocks += block->computed_by != NULL;
-    self->app->datasets.items[self->walk.dataset].recomputed_blocks += block->computed_by != NULL;
     block->computed_by = task;
     block->is_fresh = false;
 }

@@ -247,6 +247,8 @@ static void on_task_end(struct kd_log *self, struct kd_scanner *event)
     uint32_t attempt = 0;
     uint32_t index = KD_NONE;
     double remote_bytes = 0;
+    double peak_bytes = 0;
+    double granted_bytes = 0;
     struct kd_scanner type = {0};
     struct kd_scanner reason = {0};
     struct kd_scanner executor = {0};
@@ -257,7 +259,8 @@ static void on_task_end(struct kd_log *self, struct kd_scanner *event)
                                         {"Finish Time", kd_take_amount, &task.end_seconds});
     struct kd_member *metrics = KD_MEMBERS(
         {"Executor Run Time", kd_take_amount, &task.run_seconds},
-        {"Peak Execution Memory", kd_take_amount, &task.execution_bytes},
+        {"Peak Execution Memory", kd_take_amount, &peak_bytes},
+        {"Peak On Heap Execution Memory", kd_take_amount, &granted_bytes},
         {"Input Metrics", kd_take_object,
          KD_MEMBERS({"Bytes Read", kd_take_amount, &task.input_bytes})},
         {"Shuffle Read Metrics", kd_take_object,
@@ -287,6 +290,8 @@ static void on_task_end(struct kd_log *self, struct kd_scanner *event)
     task.end_seconds /= 1e3;
     task.run_seconds /= 1e3;
     task.shuffle_write_seconds /= 1e9;
+    /* Only Spark 4 records what was granted. A sorter or a map takes its first 5 MiB unasked. */
+    task.execution_bytes = KD_MAX(granted_bytes, peak_bytes - (5 << 20));
     task.shuffle_read_bytes += remote_bytes;
     add_task(self, task, is_text(type, "ShuffleMapTask"));
 }

@@ -24,10 +24,10 @@ bool kd_application_import(struct kd_application *self, struct kd_error *error)
               kd_import_deeds(self, &deeds, error);
     if (ok) {
         self->profile.name = kd_copy_text(self->log.name ? self->log.name : "Spark application");
+        kd_import_cluster(self);
         kd_import_sizes(self, &deeds);
         kd_import_times(self, &deeds);
         kd_import_checkpoints(self);
-        kd_import_cluster(self);
         kd_import_notes(self);
     }
     free(deeds.all.items);

@@ -22,7 +22,6 @@ struct kd_spark_dataset {
     bool is_checkpoint_data;
     bool reads_shuffle;
     enum kd_size_source size_source; /* of its least sure block */
-    uint64_t recomputed_blocks;      /* in the recorded run */
 };
 
 /* Where a stage of the log is in the profile. All are KD_NONE if no task of it succeeded. */
@@ -43,9 +42,10 @@ struct kd_application {
     kd_indices last_stages;                      /* by job of the profile: a stage of the log */
     kd_indices dataset_of_rdd;                   /* by RDD of the log; KD_NONE if it never ran */
 
-    bool is_local;           /* the driver was the only executor */
-    uint64_t pool_bytes;     /* each executor's, for storage and execution; 0 if unknown */
-    double recorded_seconds; /* from the first task's start to the last one's end */
+    bool is_local;            /* the driver was the only executor */
+    uint64_t pool_bytes;      /* each executor's, for storage and execution; 0 if unknown */
+    uint64_t execution_bytes; /* of it: the most that the tasks of one stage took at once */
+    double recorded_seconds;  /* from the first task's start to the last one's end */
     uint64_t recomputed_blocks;
     double recomputed_seconds; /* summed over the cores */
     kd_words notes;            /* sentences: what was recorded, and what estimated */
@@ -57,8 +57,18 @@ bool kd_application_read(struct kd_application *self, const char *path, struct k
 bool kd_application_import(struct kd_application *self, struct kd_error *error);
 void kd_application_free(struct kd_application *self);
 
-/* The spark.executor.memory that gives a pool of that size, or in local mode the driver's. */
-uint64_t kd_application_heap_mib(const struct kd_application *self, uint64_t pool_bytes);
+/* What the recorded pool leaves to blocks while tasks take their most. 0 if it is unknown. */
+uint64_t kd_application_storage_bytes(const struct kd_application *self);
+/* The setting that sizes the executors' heap, and the value that leaves them that much. */
+const char *kd_application_heap_setting(const struct kd_application *self);
+uint64_t kd_application_heap_mib(const struct kd_application *self, uint64_t storage_bytes);
+
+/* Where the program makes a dataset, or "". */
+static inline const char *kd_application_call_site(const struct kd_application *self,
+                                                   uint32_t dataset)
+{
+    return self->is_spark ? self->datasets.items[dataset].rdd->call_site : "";
+}
 
 /* Spark's own id of a job of the profile, or KD_NONE. Jobs that ran no task are left out of the
  * profile, and one that only wrote a shuffle is part of the job that reads it. */

@@ -27,10 +27,10 @@ struct kd_deeds {
 bool kd_import_lineage(struct kd_application *self, struct kd_error *error);
 /* Works out which blocks each task hit, and which it computed. */
 bool kd_import_deeds(struct kd_application *self, struct kd_deeds *deeds, struct kd_error *error);
+void kd_import_cluster(struct kd_application *self);
 void kd_import_sizes(struct kd_application *self, const struct kd_deeds *deeds);
 void kd_import_times(struct kd_application *self, const struct kd_deeds *deeds);
 void kd_import_checkpoints(struct kd_application *self);
-void kd_import_cluster(struct kd_application *self);
 void kd_import_notes(struct kd_application *self);
 
 /* The dataset that owns an update's block, or KD_NONE. */

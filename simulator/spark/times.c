@@ -199,25 +199,34 @@ static void fill_series(struct fit *self)
     free(by_stage);
 }
 
-/* The time in which no stage ran is the driver's, and is spread over the stages. */
+/* What the run took beyond its tasks is the driver's: planning, and handing tasks out. It is
+ * spread over the stages. */
 static void time_the_driver(struct kd_application *self)
 {
-    double start = 0;
-    double end = 0;
-    double idle = 0;
-    size_t count = 0;
-    for (size_t i = 0; i < self->stages.count; i++) {
-        const struct kd_log_stage *stage = &self->log.stages.items[i];
-        if (!self->stages.items[i].ends_job && self->stages.items[i].shuffle == KD_NONE)
-            continue;
-        if (count++ == 0)
-            start = end = stage->start_seconds;
-        start = KD_MIN(start, stage->start_seconds);
-        idle += KD_MAX(stage->start_seconds - end, 0);
-        end = KD_MAX(end, stage->end_seconds);
+    const struct kd_log *log = &self->log;
+    struct load {
+        double total;
+        double longest;
+    } *loads = kd_alloc_zeroed(log->stages.count, sizeof *loads);
+    double start = log->tasks.items[0].start_seconds;
+    double end = start;
+    for (size_t i = 0; i < log->tasks.count; i++) {
+        const struct kd_log_task *task = &log->tasks.items[i];
+        struct load *load = &loads[task->stage];
+        load->total += task->end_seconds - task->start_seconds;
+        load->longest = KD_MAX(load->longest, task->end_seconds - task->start_seconds);
+        start = KD_MIN(start, task->start_seconds);
+        end = KD_MAX(end, task->end_seconds);
     }
-    self->recorded_seconds = end - start;
-    self->profile.costs.stage_seconds = idle / (double)count;
+    double slots = (double)self->profile.executors * self->profile.cores;
+    double left = self->recorded_seconds = end - start;
+    double stages = 0;
+    for (size_t i = 0; i < log->stages.count; i++) {
+        left -= KD_MAX(loads[i].total / slots, loads[i].longest);
+        stages += self->stages.items[i].ends_job || self->stages.items[i].shuffle != KD_NONE;
+    }
+    self->profile.costs.stage_seconds = KD_MAX(left, 0) / stages;
+    free(loads);
 }
 
 void kd_import_times(struct kd_application *self, const struct kd_deeds *deeds)
