@@ -39,7 +39,8 @@ void kd_memory_tune_for_blocks(void);
 
 #define KD_PUSH(vector, ...)                                                                       \
     do {                                                                                           \
-        KD_RESERVE(vector, (vector).count + 1);                                                    \
+        if ((vector).count >= (vector).capacity || !(vector).items)                                \
+            KD_RESERVE(vector, (vector).count + 1);                                                \
         (vector).items[(vector).count] = (__VA_ARGS__);                                            \
         (vector).count++;                                                                          \
     } while (0)

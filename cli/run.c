@@ -26,6 +26,9 @@ static bool check_single(const struct kd_lab *lab, struct kd_error *error)
     if (lab->axes.policies.count * lab->axes.memories.count * lab->trials.all.count > 1)
         return KD_FAIL(
             error, "`run` takes one --policy, --memory and --iterations: `compare` takes lists");
+    if (lab->axes.kills.count > 0 && kd_setting_given(&lab->call->settings, "profile"))
+        return KD_FAIL(
+            error, "a profile records a run without faults: give --kill-executor to `simulate`");
     const kd_trial *trial = &lab->trials.all.items[0];
     for (size_t i = 0; i < trial->count; i++)
         if (kd_setting_given(&lab->call->settings, "output") && !trial->items[i].workload->write)

@@ -33,6 +33,7 @@ void kd_dag_add_parent(struct kd_dag *self, uint32_t parent, bool is_wide)
     kd_dag_add_parent_of_span(self, parent,
                               (struct kd_span){0, KD_LAST(self->datasets).partitions});
     KD_LAST(self->edges).is_wide = is_wide;
+    KD_LAST(self->edges).is_one_to_one &= !is_wide;
 }
 
 void kd_dag_add_parent_of_span(struct kd_dag *self, uint32_t parent, struct kd_span span)
@@ -40,22 +41,18 @@ void kd_dag_add_parent_of_span(struct kd_dag *self, uint32_t parent, struct kd_s
     struct kd_dag_dataset *datasets = self->datasets.items;
     uint32_t child = (uint32_t)self->datasets.count - 1;
     assert(parent < child && span.first < span.end && span.end <= datasets[child].partitions);
-    KD_PUSH(self->edges, (struct kd_dag_edge){.parent = parent, .child = child, .span = span});
+    uint32_t partitions = datasets[child].partitions;
+    bool is_one_to_one =
+        span.end - span.first == partitions && datasets[parent].partitions == partitions;
+    KD_PUSH(self->edges, (struct kd_dag_edge){parent, child, false, is_one_to_one, span});
     datasets[child].edge_end++;
     datasets[parent].out_degree++;
-}
-
-bool kd_dag_edge_is_aligned(const struct kd_dag *self, const struct kd_dag_edge *edge)
-{
-    uint32_t partitions = self->datasets.items[edge->child].partitions;
-    return edge->is_wide || (edge->span.end - edge->span.first == partitions &&
-                             self->datasets.items[edge->parent].partitions == partitions);
 }
 
 bool kd_dag_is_aligned(const struct kd_dag *self)
 {
     for (size_t i = 0; i < self->edges.count; i++)
-        if (!kd_dag_edge_is_aligned(self, &self->edges.items[i]))
+        if (!self->edges.items[i].is_wide && !self->edges.items[i].is_one_to_one)
             return false;
     return true;
 }

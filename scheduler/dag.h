@@ -28,6 +28,7 @@ struct kd_dag_edge {
     uint32_t parent;
     uint32_t child;
     bool is_wide;
+    bool is_one_to_one; /* narrow, between equal partition numbers */
     struct kd_span span;
 };
 
@@ -77,7 +78,6 @@ uint32_t kd_dag_find_shared_dataset(const struct kd_dag *self);
 
 /* Whether each narrow edge joins equal partition numbers, so that no task leaves its executor. */
 bool kd_dag_is_aligned(const struct kd_dag *self);
-bool kd_dag_edge_is_aligned(const struct kd_dag *self, const struct kd_dag_edge *edge);
 
 /* The image of the nth of `from` equal parts among `to` parts. Never empty. */
 static inline struct kd_span kd_span_scale(uint64_t nth, uint32_t from, uint32_t to)

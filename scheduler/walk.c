@@ -25,7 +25,7 @@ void kd_walk_start(struct kd_walk *self, const struct kd_dag *dag, uint32_t data
     self->steps_allowed = dag->edges.count + SPARE_STEPS_PER_TASK;
 }
 
-static enum kd_walk_step enter(struct kd_walk *self, uint32_t dataset, uint32_t partition)
+static inline enum kd_walk_step enter(struct kd_walk *self, uint32_t dataset, uint32_t partition)
 {
     if (self->steps_allowed > 0)
         self->steps_allowed--;
@@ -45,6 +45,10 @@ enum kd_walk_step kd_walk_next(struct kd_walk *self)
     struct kd_walk_frame *frame = &KD_LAST(self->path);
     while (frame->edge < self->dag->datasets.items[frame->dataset].edge_end) {
         const struct kd_dag_edge *edge = &self->dag->edges.items[frame->edge];
+        if (edge->is_one_to_one) { /* the common case, spared the arithmetic */
+            frame->edge++;
+            return enter(self, edge->parent, frame->partition);
+        }
         struct kd_span span = kd_dag_parent_span(self->dag, edge, frame->partition);
         if (frame->taken < span.end - span.first)
             return enter(self, edge->parent, span.first + frame->taken++);

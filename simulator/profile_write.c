@@ -60,7 +60,7 @@ static void write_dataset(const struct kd_profile *self, uint32_t id, FILE *out)
         const struct kd_dag_edge *edge = &dag->edges.items[i];
         fprintf(out, "%s{\"id\": %u, \"dependency\": \"%s\"", i > dataset->first_edge ? ", " : "",
                 edge->parent, edge->is_wide ? "wide" : "narrow");
-        if (!kd_dag_edge_is_aligned(dag, edge))
+        if (!edge->is_wide && !edge->is_one_to_one)
             fprintf(out, ", \"span\": [%u, %u]", edge->span.first, edge->span.end);
         write_unless_free("write_seconds", &self->costs.write_seconds.items[i],
                           dag->datasets.items[edge->parent].partitions, out);
