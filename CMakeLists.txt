@@ -34,10 +34,11 @@ kindling_folder(scheduler kd_base)
 kindling_folder(manager   kd_cache kd_scheduler)
 kindling_folder(simulator kd_manager)
 kindling_folder(input     kd_base)
+kindling_folder(replay    kd_cache kd_input)
 kindling_folder(proto     kd_cache kd_wire PkgConfig::libzmq)
 kindling_folder(executor  kd_manager kd_proto)
 kindling_folder(driver    kd_manager kd_proto kd_input)
-kindling_folder(cli       kd_driver kd_executor kd_simulator kd_page PkgConfig::libcjson)
+kindling_folder(cli       kd_driver kd_executor kd_simulator kd_replay kd_page PkgConfig::libcjson)
 kindling_folder(workloads kd_cli)
 
 

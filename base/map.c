@@ -44,6 +44,12 @@ uint32_t kd_map_get(const struct kd_map *self, uint64_t key)
     return self->entries ? find(self, key)->value : KD_NONE;
 }
 
+void kd_map_prefetch(const struct kd_map *self, uint64_t key)
+{
+    if (self->entries)
+        KD_PREFETCH(&self->entries[home_of(self, key)]);
+}
+
 bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value)
 {
     if (!self->entries || self->count * 2 >= entry_count(self))

@@ -12,6 +12,8 @@ struct kd_map {
 
 /* KD_NONE if the key is absent. */
 uint32_t kd_map_get(const struct kd_map *self, uint64_t key);
+/* Starts fetching the key's entry, for a lookup that comes soon. */
+void kd_map_prefetch(const struct kd_map *self, uint64_t key);
 /* Returns whether the key is new. The value must not be KD_NONE. */
 bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value);
 void kd_map_remove(struct kd_map *self, uint64_t key);

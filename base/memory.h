@@ -12,6 +12,13 @@
 #define KD_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define KD_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* A hint that memory will soon be needed. */
+#ifdef __GNUC__
+#define KD_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define KD_PREFETCH(address) ((void)(address))
+#endif
+
 /* "No such index", for arrays that are indexed by 32 bits. */
 #define KD_NONE UINT32_MAX
 

@@ -6,6 +6,11 @@
 #include "base/error.h"
 #include "base/words.h"
 
+#define KD_SEED_OPTION                                                                             \
+    {                                                                                              \
+        "seed", KD_OPTION_INTEGER, "N", "1", "for whatever is random", 0, 0x1p64                   \
+    }
+
 struct kd_setting {
     const struct kd_option *option;
     const char *group; /* its heading in help, or NULL */

@@ -37,6 +37,8 @@ struct kd_stream {
     kd_bytes block; /* as much of it as has come */
     kd_bytes plain;
     struct window unread; /* of `plain` */
+    kd_bytes peeked;
+    struct window put_back; /* of `peeked` */
     bool allows_cut;
     bool was_cut;
     uint64_t packed_bytes;
@@ -215,6 +217,7 @@ void kd_stream_close(struct kd_stream *self)
     if (self->unpack == unpack_gzip)
         inflateEnd(&self->zlib);
     ZSTD_freeDStream(self->zstd);
+    free(self->peeked.items);
     free(self->block.items);
     free(self->plain.items);
     close(self->fd);
@@ -257,9 +260,21 @@ bool kd_stream_read(struct kd_stream *self, void *buffer, size_t capacity, size_
                     struct kd_error *error)
 {
     struct window out = {buffer, capacity};
+    if (self->put_back.size > 0)
+        pour(&self->put_back, &out);
     bool ok = self->unpack ? read_packed(self, &out, error) : read_plain(self, &out, error);
     *size = capacity - out.size;
     return ok;
+}
+
+bool kd_stream_peek(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
+                    struct kd_error *error)
+{
+    if (!kd_stream_read(self, buffer, capacity, size, error))
+        return false;
+    kd_bytes_append(&self->peeked, buffer, *size);
+    self->put_back = (struct window){(void *)self->peeked.items, *size};
+    return true;
 }
 
 void kd_stream_allow_cut(struct kd_stream *self)

@@ -19,6 +19,10 @@ void kd_stream_close(struct kd_stream *self);
 bool kd_stream_read(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
                     struct kd_error *error);
 
+/* As a first read, but the next reads get the same bytes again. */
+bool kd_stream_peek(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
+                    struct kd_error *error);
+
 /* Makes packed data that is cut short, as a file still being written is, end there without error.
  */
 void kd_stream_allow_cut(struct kd_stream *self);

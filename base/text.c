@@ -1,6 +1,5 @@
 #include "base/text.h"
 
-#include "base/stream.h"
 #include "base/utf8.h"
 
 /* A chunk fits a core's own cache, so that it is parsed where it was read. */
@@ -28,10 +27,13 @@ struct kd_text {
 struct kd_text *kd_text_open(const char *path, struct kd_error *error)
 {
     struct kd_stream *stream = kd_stream_open(path, error);
-    if (!stream)
-        return NULL;
+    return stream ? kd_text_of_stream(stream, kd_stream_name(path)) : NULL;
+}
+
+struct kd_text *kd_text_of_stream(struct kd_stream *stream, const char *name)
+{
     struct kd_text *self = kd_alloc(1, sizeof *self);
-    *self = (struct kd_text){.name = kd_stream_name(path), .stream = stream};
+    *self = (struct kd_text){.name = name, .stream = stream};
     return self;
 }
 

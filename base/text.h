@@ -3,8 +3,8 @@
 #ifndef KD_BASE_TEXT_H
 #define KD_BASE_TEXT_H
 
-#include "base/error.h"
 #include "base/memory.h"
+#include "base/stream.h"
 
 /* A chunk is followed by this many zero bytes, so that a parser may load whole words. */
 enum {
@@ -15,6 +15,8 @@ struct kd_text;
 
 /* As kd_stream_open. */
 struct kd_text *kd_text_open(const char *path, struct kd_error *error);
+/* Takes over a stream, and borrows what messages call it. */
+struct kd_text *kd_text_of_stream(struct kd_stream *stream, const char *name);
 void kd_text_close(struct kd_text *self);
 
 /* Replaces `chunk` with the next lines. It is left empty at the end of the file. */

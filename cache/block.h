@@ -24,6 +24,7 @@ struct kd_appraisal {
 struct kd_outlook {
     uint32_t reads_left;
     uint32_t next_read_stage; /* counted from the run's start; set only if reads are left */
+    uint32_t next_read;       /* its place among the run's reads; likewise */
     uint32_t out_degree;      /* the paper's N */
     double lineage_cost;      /* the paper's D */
     struct kd_appraisal appraisal;
@@ -35,23 +36,37 @@ struct kd_rank {
     double weight;
 };
 
+/* What every hit touches comes first, to share a cache line. */
 struct kd_block {
     struct kd_block_id id;
     uint64_t size_bytes;
+    float cost_seconds; /* to compute or fetch it, when it was offered; 0 if unknown */
+    bool will_return;   /* as predicted at its latest request; only a trace has predictions */
+
+    /* The store sets these five. */
+    uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */
+    uint32_t pins;
+    uint32_t uses;     /* since it was stored, which is the first */
+    uint64_t last_use; /* counted in hits and stores; in a flat store, in requests */
+    struct kd_rank rank;
+
     struct kd_outlook outlook;
     void *payload;         /* the owner's; the store only hands it back */
     uint64_t unroll_bytes; /* the room that it needs besides, only while it is being stored */
-
-    /* The store sets the rest. */
-    uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */
-    uint32_t pins;
-    uint64_t last_use; /* counted in hits and stores */
-    struct kd_rank rank;
 };
 
 static inline uint64_t kd_block_key(struct kd_block_id id)
 {
     return (uint64_t)id.dataset << 32 | id.partition;
+}
+
+/* The C of the weighted policies: 1, or seconds. Logs round to milliseconds, but nothing is free.
+ */
+static inline double kd_block_cost(const struct kd_block *self, bool is_time)
+{
+    if (!is_time)
+        return 1;
+    return self->cost_seconds > 0 ? (double)self->cost_seconds : 1e-4;
 }
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/settings.h"
 #include "base/units.h"
 #include "cache/event.h"
+#include "cache/queue.h"
 
 enum {
     KD_MAX_MODES = 2
@@ -16,6 +17,7 @@ struct kd_decision {
     struct kd_store *store;
     const struct kd_block *newcomer;
     uint64_t capacity_bytes;
+    uint64_t now;         /* the newcomer's last use, if it is stored */
     uint64_t used_bytes;  /* when the decision began */
     size_t dataset_count; /* with resident blocks, likewise */
 
@@ -32,6 +34,7 @@ struct kd_policy {
     const char *modes[KD_MAX_MODES]; /* for a policy that decides in more than one way */
     bool sees_dag;                   /* reads outlooks, and may evict dead siblings */
     bool appraises;                  /* reads their appraisals too */
+    bool needs_future;               /* the exact order of reads, which no live run has */
 
     size_t state_size; /* of `self`, which starts zeroed */
     void (*init)(void *self, const struct kd_settings *settings);
@@ -39,8 +42,14 @@ struct kd_policy {
 
     /* Called when a block is offered or used, or its outlook changes. The store keeps the order. */
     struct kd_rank (*rank)(void *self, const struct kd_block *block);
-    /* Sees each of the store's events, for a policy that keeps an order of its own. */
-    void (*observe)(void *self, const struct kd_event *event);
+
+    /* For a policy that keeps an order of its own. Every offer is heard of, whatever comes of it.
+     */
+    void (*on_offer)(void *self, const struct kd_decision *decision);
+    void (*on_store)(void *self, const struct kd_block *block);
+    void (*on_hit)(void *self, const struct kd_block *block);
+    void (*on_leave)(void *self, const struct kd_block *block); /* evicted or dropped */
+
     /* Called if the newcomer needs room, before the store knows whether it can be made. */
     void (*begin)(void *self, struct kd_decision *decision);
     /* May turn the newcomer away, whether or not it needs room. Asked only if it could be stored.
@@ -60,11 +69,21 @@ bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_b
 const struct kd_block *kd_least_recent(void *self, const struct kd_decision *decision);
 const struct kd_block *kd_lowest_ranked(void *self, const struct kd_decision *decision);
 
+/* The oldest block of a policy's own queue that may be evicted, or NULL. */
+const struct kd_block *kd_oldest_in(struct kd_queue *queue, const kd_links *links,
+                                    const struct kd_decision *decision);
+
 /* "no reads left", "2 reads left". */
 struct kd_label kd_label_reads_left(const struct kd_block *block);
 
 /* Every policy, then NULL. */
 extern const struct kd_policy *const kd_policies[];
+
+/* A flat trace has no DAG, but its future can be read. */
+static inline bool kd_policy_replays(const struct kd_policy *policy)
+{
+    return !policy->sees_dag || policy->needs_future;
+}
 
 /* By name, in any letter case. */
 const struct kd_policy *kd_policy_find(const char *name, struct kd_error *error);

@@ -2,45 +2,24 @@
 
 #include <assert.h>
 
-#include "base/map.h"
+#include "cache/census.h"
 #include "cache/ranking.h"
-
-struct entry {
-    struct kd_block block;
-    uint32_t older; /* in the list by last use */
-    uint32_t newer;
-    uint32_t tally;
-};
-
-/* One resident dataset's totals, which tell whether room can be made without a search. */
-struct tally {
-    uint32_t block_count;
-    uint64_t unpinned_bytes;
-    uint64_t dead_bytes; /* unpinned, with no reads left */
-};
 
 struct kd_store {
     const struct kd_policy *policy;
     void *policy_state;
-    struct kd_listener listener;
     uint64_t capacity_bytes;
-    uint64_t used_bytes;
-    uint64_t unpinned_bytes;
-    uint64_t use_count;
+    uint64_t clock;
 
-    KD_VECTOR(struct entry) entries;
+    KD_VECTOR(struct kd_block) blocks; /* by slot */
     kd_indices free_slots;
-    struct kd_map slot_of_block;
-    KD_VECTOR(struct tally) tallies;
-    kd_indices free_tallies;
-    struct kd_map tally_of_dataset;
-
-    uint32_t oldest;
-    uint32_t newest;
-    /* The blocks from the oldest to this one are of one dataset, so a search that spares that
-     * dataset can start after it. Or KD_NONE. */
-    uint32_t oldest_run_end;
+    kd_links links;
+    struct kd_queue by_last_use;
     struct kd_ranking ranking; /* the unpinned blocks, if the policy ranks */
+
+    struct kd_owner owner; /* of a flat store, which leaves the rest empty */
+    struct kd_listener listener;
+    struct kd_census census;
 };
 
 struct kd_store *kd_store_new(uint64_t capacity_bytes, const struct kd_policy *policy,
@@ -52,9 +31,7 @@ struct kd_store *kd_store_new(uint64_t capacity_bytes, const struct kd_policy *p
         .policy_state = kd_alloc_zeroed(1, policy->state_size),
         .listener = listener,
         .capacity_bytes = capacity_bytes,
-        .oldest = KD_NONE,
-        .newest = KD_NONE,
-        .oldest_run_end = KD_NONE,
+        .by_last_use = KD_EMPTY_QUEUE,
     };
     if (policy->init)
         policy->init(self->policy_state, settings);
@@ -65,110 +42,46 @@ void kd_store_destroy(struct kd_store *self)
 {
     if (!self)
         return;
-    while (self->oldest != KD_NONE)
-        kd_store_drop(self, self->oldest);
+    while (self->listener.on_event && self->by_last_use.oldest != KD_NONE)
+        kd_store_drop(self, self->by_last_use.oldest);
     if (self->policy->finish)
         self->policy->finish(self->policy_state);
     free(self->policy_state);
-    free(self->entries.items);
+    free(self->blocks.items);
     free(self->free_slots.items);
-    free(self->tallies.items);
-    free(self->free_tallies.items);
-    kd_map_free(&self->slot_of_block);
-    kd_map_free(&self->tally_of_dataset);
+    free(self->links.items);
+    kd_census_free(&self->census);
     kd_ranking_free(&self->ranking);
     free(self);
 }
 
-static struct kd_block *block_at(const struct kd_store *self, uint32_t slot)
+const struct kd_block *kd_store_at(const struct kd_store *self, uint32_t slot)
 {
-    return slot == KD_NONE ? NULL : &self->entries.items[slot].block;
+    return slot == KD_NONE ? NULL : &self->blocks.items[slot];
 }
 
 const struct kd_block *kd_store_peek(const struct kd_store *self, struct kd_block_id id)
 {
-    return block_at(self, kd_map_get(&self->slot_of_block, kd_block_key(id)));
+    return kd_store_at(self, kd_map_get(&self->census.slot_of_block, kd_block_key(id)));
 }
 
 const struct kd_block *kd_store_next(const struct kd_store *self, const struct kd_block *block)
 {
-    return block_at(self, block ? self->entries.items[block->slot].newer : self->oldest);
+    return kd_store_at(self,
+                       block ? self->links.items[block->slot].newer : self->by_last_use.oldest);
 }
 
 uint64_t kd_store_used_bytes(const struct kd_store *self)
 {
-    return self->used_bytes;
+    return self->by_last_use.bytes;
 }
 
 size_t kd_store_block_count(const struct kd_store *self)
 {
-    return self->slot_of_block.count;
+    return self->blocks.count - self->free_slots.count;
 }
 
-static void emit(struct kd_store *self, struct kd_event *event)
-{
-    event->used_bytes = self->used_bytes;
-    if (self->policy->observe)
-        self->policy->observe(self->policy_state, event);
-    self->listener.on_event(self->listener.context, event);
-}
-
-static void rank(struct kd_store *self, struct kd_block *block)
-{
-    if (self->policy->rank)
-        block->rank = self->policy->rank(self->policy_state, block);
-}
-
-/* ---- The list by last use ---- */
-
-static void unlink_entry(struct kd_store *self, struct entry *entry)
-{
-    struct entry *entries = self->entries.items;
-    *(entry->older == KD_NONE ? &self->oldest : &entries[entry->older].newer) = entry->newer;
-    *(entry->newer == KD_NONE ? &self->newest : &entries[entry->newer].older) = entry->older;
-    if (self->oldest_run_end == entry->block.slot)
-        self->oldest_run_end = entry->older;
-}
-
-static void link_as_newest(struct kd_store *self, struct entry *entry)
-{
-    uint32_t slot = entry->block.slot;
-    entry->older = self->newest;
-    entry->newer = KD_NONE;
-    *(self->newest == KD_NONE ? &self->oldest : &self->entries.items[self->newest].newer) = slot;
-    self->newest = slot;
-    entry->block.last_use = ++self->use_count;
-    rank(self, &entry->block);
-}
-
-/* ---- Candidates for eviction: the unpinned blocks ---- */
-
-static void add_candidate(struct kd_store *self, const struct entry *entry)
-{
-    const struct kd_block *block = &entry->block;
-    if (block->pins > 0)
-        return;
-    struct tally *tally = &self->tallies.items[entry->tally];
-    bool is_dead = block->outlook.reads_left == 0;
-    self->unpinned_bytes += block->size_bytes;
-    tally->unpinned_bytes += block->size_bytes;
-    tally->dead_bytes += is_dead ? block->size_bytes : 0;
-    if (self->policy->rank)
-        kd_ranking_set(&self->ranking, block,
-                       is_dead && self->policy->sees_dag ? KD_NONE : block->id.dataset);
-}
-
-static void remove_candidate(struct kd_store *self, const struct entry *entry)
-{
-    const struct kd_block *block = &entry->block;
-    if (block->pins > 0)
-        return;
-    struct tally *tally = &self->tallies.items[entry->tally];
-    self->unpinned_bytes -= block->size_bytes;
-    tally->unpinned_bytes -= block->size_bytes;
-    tally->dead_bytes -= block->outlook.reads_left == 0 ? block->size_bytes : 0;
-    kd_ranking_remove(&self->ranking, block->slot);
-}
+/* ---- Victims ---- */
 
 bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_block *block)
 {
@@ -178,96 +91,171 @@ bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_b
            (decision->evicts_dead_siblings && block->outlook.reads_left == 0);
 }
 
-static uint64_t evictable_bytes(const struct kd_store *self, const struct kd_decision *decision)
+static uint32_t oldest_past_siblings(struct kd_queue *queue, const kd_links *links,
+                                     const struct kd_decision *decision)
 {
-    uint32_t index = kd_map_get(&self->tally_of_dataset, decision->newcomer->id.dataset);
-    if (index == KD_NONE)
-        return self->unpinned_bytes;
-    const struct tally *siblings = &self->tallies.items[index];
-    return self->unpinned_bytes - siblings->unpinned_bytes +
-           (decision->evicts_dead_siblings ? siblings->dead_bytes : 0);
+    const struct kd_block *blocks = decision->store->blocks.items;
+    uint32_t dataset = decision->newcomer->id.dataset;
+    uint32_t slot = queue->oldest;
+    if (queue->oldest_run_end != KD_NONE && blocks[slot].id.dataset == dataset)
+        slot = links->items[queue->oldest_run_end].newer;
+    for (; slot != KD_NONE && blocks[slot].id.dataset == dataset; slot = links->items[slot].newer)
+        queue->oldest_run_end = slot;
+    return slot;
 }
 
-static const struct kd_block *oldest_past_siblings(struct kd_store *self, uint32_t dataset)
+const struct kd_block *kd_oldest_in(struct kd_queue *queue, const kd_links *links,
+                                    const struct kd_decision *decision)
 {
-    const struct kd_block *block = block_at(self, self->oldest);
-    if (block && block->id.dataset == dataset)
-        block = kd_store_next(self, block_at(self, self->oldest_run_end));
-    for (; block && block->id.dataset == dataset; block = kd_store_next(self, block))
-        self->oldest_run_end = block->slot;
-    return block;
+    const struct kd_block *blocks = decision->store->blocks.items;
+    uint32_t slot = decision->evicts_dead_siblings ? queue->oldest
+                                                   : oldest_past_siblings(queue, links, decision);
+    while (slot != KD_NONE && !kd_decision_may_evict(decision, &blocks[slot]))
+        slot = links->items[slot].newer;
+    if (slot == KD_NONE)
+        return NULL;
+    kd_store_prefetch(decision->store, links->items[slot].newer); /* the likely next victim */
+    return &blocks[slot];
 }
 
 const struct kd_block *kd_least_recent(void *self, const struct kd_decision *decision)
 {
     (void)self;
-    struct kd_store *store = decision->store;
-    const struct kd_block *block =
-        decision->evicts_dead_siblings
-            ? kd_store_next(store, NULL)
-            : oldest_past_siblings(store, decision->newcomer->id.dataset);
-    while (block && !kd_decision_may_evict(decision, block))
-        block = kd_store_next(store, block);
-    return block;
+    return kd_oldest_in(&decision->store->by_last_use, &decision->store->links, decision);
 }
 
 const struct kd_block *kd_lowest_ranked(void *self, const struct kd_decision *decision)
 {
     (void)self;
     const struct kd_store *store = decision->store;
-    return block_at(store, kd_ranking_lowest(&store->ranking, decision->newcomer->id.dataset));
+    return kd_store_at(store, kd_ranking_lowest(&store->ranking, decision->newcomer->id.dataset));
 }
 
-/* ---- Coming and going ---- */
+/* ---- What every store does, and tells its policy ---- */
 
-static uint32_t join_tally(struct kd_store *self, uint32_t dataset)
+static inline void rank(struct kd_store *self, struct kd_block *block)
 {
-    uint32_t index = kd_map_get(&self->tally_of_dataset, dataset);
-    if (index == KD_NONE) {
-        if (self->free_tallies.count == 0) {
-            KD_PUSH(self->free_tallies, (uint32_t)self->tallies.count);
-            KD_PUSH(self->tallies, (struct tally){0});
-        }
-        index = self->free_tallies.items[--self->free_tallies.count];
-        kd_map_put(&self->tally_of_dataset, dataset, index);
-    }
-    self->tallies.items[index].block_count++;
-    return index;
+    if (self->policy->rank)
+        block->rank = self->policy->rank(self->policy_state, block);
 }
 
-static const struct kd_block *insert(struct kd_store *self, const struct kd_block *newcomer)
+static inline struct kd_decision consider(struct kd_store *self, struct kd_block *newcomer)
 {
-    if (self->free_slots.count == 0) {
-        KD_PUSH(self->free_slots, (uint32_t)self->entries.count);
-        KD_PUSH(self->entries, (struct entry){0});
-    }
-    uint32_t slot = self->free_slots.items[--self->free_slots.count];
-    bool is_new = kd_map_put(&self->slot_of_block, kd_block_key(newcomer->id), slot);
-    assert(is_new);
-    struct entry *entry = &self->entries.items[slot];
-    entry->block = *newcomer;
-    entry->block.slot = slot;
-    entry->block.pins = 1;
-    entry->tally = join_tally(self, newcomer->id.dataset);
-    link_as_newest(self, entry);
-    self->used_bytes += newcomer->size_bytes;
-    emit(self, &(struct kd_event){.kind = KD_EVENT_STORED, .block = entry->block});
-    return &entry->block;
+    newcomer->uses = 1;
+    rank(self, newcomer);
+    return (struct kd_decision){
+        .store = self,
+        .newcomer = newcomer,
+        .capacity_bytes = self->capacity_bytes,
+        .now = self->clock + 1,
+        .used_bytes = kd_store_used_bytes(self),
+        .dataset_count = self->census.tally_of_dataset.count,
+        .evicts_dead_siblings = self->policy->sees_dag,
+    };
 }
 
-static void discard(struct kd_store *self, uint32_t slot, enum kd_event_kind kind, uint32_t mode)
+static inline bool has_room(const struct kd_store *self, const struct kd_block *newcomer,
+                            uint64_t freed)
 {
-    struct entry *entry = &self->entries.items[slot];
-    remove_candidate(self, entry);
-    unlink_entry(self, entry);
-    if (--self->tallies.items[entry->tally].block_count == 0) {
-        kd_map_remove(&self->tally_of_dataset, entry->block.id.dataset);
-        KD_PUSH(self->free_tallies, entry->tally);
-    }
-    kd_map_remove(&self->slot_of_block, kd_block_key(entry->block.id));
-    KD_PUSH(self->free_slots, slot);
-    self->used_bytes -= entry->block.size_bytes;
-    emit(self, &(struct kd_event){.kind = kind, .block = entry->block, .mode = mode});
+    return newcomer->size_bytes + newcomer->unroll_bytes <=
+           self->capacity_bytes - kd_store_used_bytes(self) + freed;
+}
+
+/* Returns whether the newcomer is small enough for the store. */
+static inline bool open_decision(struct kd_store *self, struct kd_decision *decision)
+{
+    if (self->policy->on_offer)
+        self->policy->on_offer(self->policy_state, decision);
+    if (decision->newcomer->size_bytes > self->capacity_bytes)
+        return false;
+    if (self->policy->begin && !has_room(self, decision->newcomer, 0))
+        self->policy->begin(self->policy_state, decision);
+    return true;
+}
+
+static inline bool admits(struct kd_store *self, const struct kd_decision *decision)
+{
+    return !self->policy->admits || self->policy->admits(self->policy_state, decision);
+}
+
+static inline const struct kd_block *pick_victim(struct kd_store *self,
+                                                 const struct kd_decision *decision)
+{
+    const struct kd_block *victim = self->policy->victim(self->policy_state, decision);
+    assert(victim && kd_decision_may_evict(decision, victim));
+    return victim;
+}
+
+static inline struct kd_block *insert(struct kd_store *self, const struct kd_block *newcomer,
+                                      uint32_t pins)
+{
+    uint32_t slot = self->free_slots.count > 0 ? self->free_slots.items[--self->free_slots.count]
+                                               : (uint32_t)self->blocks.count;
+    KD_EXTEND(self->blocks, (size_t)slot + 1, 0);
+    struct kd_block *block = &self->blocks.items[slot];
+    *block = *newcomer;
+    block->slot = slot;
+    block->pins = pins;
+    block->last_use = ++self->clock;
+    rank(self, block);
+    kd_queue_push(&self->by_last_use, &self->links, slot, block->size_bytes);
+    if (self->policy->on_store)
+        self->policy->on_store(self->policy_state, block);
+    return block;
+}
+
+static inline void use(struct kd_store *self, struct kd_block *block)
+{
+    block->uses += block->uses < UINT32_MAX;
+    block->last_use = ++self->clock;
+    rank(self, block);
+    kd_queue_renew(&self->by_last_use, &self->links, block->slot);
+    if (self->policy->on_hit)
+        self->policy->on_hit(self->policy_state, block);
+}
+
+/* The block stays readable until its slot is taken again. */
+static inline void release(struct kd_store *self, const struct kd_block *block)
+{
+    kd_queue_remove(&self->by_last_use, &self->links, block->slot, block->size_bytes);
+    KD_PUSH(self->free_slots, block->slot);
+    if (self->policy->on_leave)
+        self->policy->on_leave(self->policy_state, block);
+}
+
+/* ---- Spark's rules ---- */
+
+static void emit(struct kd_store *self, struct kd_event *event)
+{
+    event->used_bytes = kd_store_used_bytes(self);
+    self->listener.on_event(self->listener.context, event);
+}
+
+static void add_candidate(struct kd_store *self, const struct kd_block *block)
+{
+    if (block->pins > 0)
+        return;
+    kd_census_unpin(&self->census, block);
+    bool is_never_spared = self->policy->sees_dag && block->outlook.reads_left == 0;
+    if (self->policy->rank)
+        kd_ranking_set(&self->ranking, block, is_never_spared ? KD_NONE : block->id.dataset);
+}
+
+static void remove_candidate(struct kd_store *self, const struct kd_block *block)
+{
+    if (block->pins > 0)
+        return;
+    kd_census_pin(&self->census, block);
+    kd_ranking_remove(&self->ranking, block->slot);
+}
+
+static void discard(struct kd_store *self, const struct kd_block *block, enum kd_event_kind kind,
+                    uint32_t mode)
+{
+    remove_candidate(self, block);
+    kd_census_leave(&self->census, block);
+    release(self, block);
+    emit(self, &(struct kd_event){.kind = kind, .block = *block, .mode = mode});
 }
 
 static bool refuse(struct kd_store *self, const struct kd_decision *decision, enum kd_refusal why)
@@ -279,83 +267,121 @@ static bool refuse(struct kd_store *self, const struct kd_decision *decision, en
     return false;
 }
 
-static bool has_room(const struct kd_store *self, const struct kd_block *newcomer, uint64_t freed)
+static bool make_room(struct kd_store *self, struct kd_block *newcomer)
 {
-    return newcomer->size_bytes + newcomer->unroll_bytes <=
-           self->capacity_bytes - self->used_bytes + freed;
-}
-
-static bool make_room(struct kd_store *self, const struct kd_block *newcomer)
-{
-    struct kd_decision decision = {
-        .store = self,
-        .newcomer = newcomer,
-        .capacity_bytes = self->capacity_bytes,
-        .used_bytes = self->used_bytes,
-        .dataset_count = self->tally_of_dataset.count,
-        .evicts_dead_siblings = self->policy->sees_dag,
-    };
-    if (newcomer->size_bytes > self->capacity_bytes)
+    struct kd_decision decision = consider(self, newcomer);
+    if (!open_decision(self, &decision))
         return refuse(self, &decision, KD_REFUSAL_TOO_LARGE);
     if (!has_room(self, newcomer, 0)) {
-        if (self->policy->begin)
-            self->policy->begin(self->policy_state, &decision);
         emit(self, &(struct kd_event){
                        .kind = KD_EVENT_DECIDED, .block = *newcomer, .mode = decision.mode});
-        if (!has_room(self, newcomer, evictable_bytes(self, &decision)))
+        uint64_t evictable_bytes = kd_census_evictable_bytes(&self->census, newcomer->id.dataset,
+                                                             decision.evicts_dead_siblings);
+        if (!has_room(self, newcomer, evictable_bytes))
             return refuse(self, &decision, KD_REFUSAL_NO_ROOM);
     }
-    if (self->policy->admits && !self->policy->admits(self->policy_state, &decision))
+    if (!admits(self, &decision))
         return refuse(self, &decision, KD_REFUSAL_DECLINED);
-    while (!has_room(self, newcomer, 0)) {
-        const struct kd_block *victim = self->policy->victim(self->policy_state, &decision);
-        assert(victim && kd_decision_may_evict(&decision, victim));
-        discard(self, victim->slot, KD_EVENT_EVICTED, decision.mode);
-    }
+    while (!has_room(self, newcomer, 0))
+        discard(self, pick_victim(self, &decision), KD_EVENT_EVICTED, decision.mode);
     return true;
 }
 
 const struct kd_block *kd_store_offer(struct kd_store *self, const struct kd_block *newcomer)
 {
-    struct kd_block block = *newcomer;
-    rank(self, &block);
-    return make_room(self, &block) ? insert(self, &block) : NULL;
+    struct kd_block offered = *newcomer;
+    if (!make_room(self, &offered))
+        return NULL;
+    const struct kd_block *block = insert(self, &offered, 1);
+    kd_census_join(&self->census, block);
+    emit(self, &(struct kd_event){.kind = KD_EVENT_STORED, .block = *block});
+    return block;
 }
 
 const struct kd_block *kd_store_read(struct kd_store *self, struct kd_block_id id)
 {
-    uint32_t slot = kd_map_get(&self->slot_of_block, kd_block_key(id));
+    uint32_t slot = kd_map_get(&self->census.slot_of_block, kd_block_key(id));
     if (slot == KD_NONE)
         return NULL;
-    struct entry *entry = &self->entries.items[slot];
-    remove_candidate(self, entry);
-    entry->block.pins++;
-    unlink_entry(self, entry);
-    link_as_newest(self, entry);
-    emit(self, &(struct kd_event){.kind = KD_EVENT_HIT, .block = entry->block});
-    return &entry->block;
+    struct kd_block *block = &self->blocks.items[slot];
+    remove_candidate(self, block);
+    block->pins++;
+    use(self, block);
+    emit(self, &(struct kd_event){.kind = KD_EVENT_HIT, .block = *block});
+    return block;
 }
 
 const struct kd_block *kd_store_unpin(struct kd_store *self, uint32_t slot)
 {
-    struct entry *entry = &self->entries.items[slot];
-    assert(entry->block.pins > 0);
-    entry->block.pins--;
-    add_candidate(self, entry);
-    return &entry->block;
+    struct kd_block *block = &self->blocks.items[slot];
+    assert(block->pins > 0);
+    block->pins--;
+    add_candidate(self, block);
+    return block;
 }
 
 void kd_store_foresee(struct kd_store *self, uint32_t slot, const struct kd_outlook *outlook)
 {
-    struct entry *entry = &self->entries.items[slot];
-    remove_candidate(self, entry);
-    entry->block.outlook = *outlook;
+    struct kd_block *block = &self->blocks.items[slot];
+    remove_candidate(self, block);
+    block->outlook = *outlook;
     if (self->policy->sees_dag)
-        rank(self, &entry->block);
-    add_candidate(self, entry);
+        rank(self, block);
+    add_candidate(self, block);
 }
 
 void kd_store_drop(struct kd_store *self, uint32_t slot)
 {
-    discard(self, slot, KD_EVENT_DROPPED, 0);
+    discard(self, &self->blocks.items[slot], KD_EVENT_DROPPED, 0);
+}
+
+/* ---- A flat store ---- */
+
+struct kd_store *kd_store_new_flat(uint64_t capacity_bytes, const struct kd_policy *policy,
+                                   const struct kd_settings *settings, struct kd_owner owner)
+{
+    struct kd_store *self = kd_store_new(capacity_bytes, policy, settings, (struct kd_listener){0});
+    self->owner = owner;
+    return self;
+}
+
+void kd_store_hit(struct kd_store *self, uint32_t slot, const struct kd_block *request)
+{
+    struct kd_block *block = &self->blocks.items[slot];
+    block->will_return = request->will_return;
+    if (self->policy->needs_future)
+        block->outlook = request->outlook;
+    use(self, block);
+    if (self->policy->rank)
+        kd_ranking_set(&self->ranking, block, KD_NONE);
+}
+
+uint32_t kd_store_miss(struct kd_store *self, struct kd_block *request)
+{
+    struct kd_decision decision = consider(self, request);
+    if (!open_decision(self, &decision) || !admits(self, &decision)) {
+        self->clock++;
+        return KD_NONE;
+    }
+    while (!has_room(self, request, 0)) {
+        const struct kd_block *victim = pick_victim(self, &decision);
+        release(self, victim);
+        self->owner.on_evicted(self->owner.context, victim);
+        /* The newcomer takes the last victim's slot, and so its place in the ranking. */
+        if (!has_room(self, request, 0))
+            kd_ranking_remove(&self->ranking, victim->slot);
+    }
+    const struct kd_block *block = insert(self, request, 0);
+    if (self->policy->rank)
+        kd_ranking_set(&self->ranking, block, KD_NONE);
+    return block->slot;
+}
+
+void kd_store_prefetch(const struct kd_store *self, uint32_t slot)
+{
+    if (slot == KD_NONE)
+        return;
+    KD_PREFETCH(&self->blocks.items[slot]);
+    KD_PREFETCH(&self->blocks.items[slot].outlook);
+    KD_PREFETCH(&self->links.items[slot]);
 }

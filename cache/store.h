@@ -30,8 +30,30 @@ const struct kd_block *kd_store_read(struct kd_store *self, struct kd_block_id i
 const struct kd_block *kd_store_offer(struct kd_store *self, const struct kd_block *newcomer);
 
 /* These take the slot of a resident block. */
+const struct kd_block *kd_store_at(const struct kd_store *self, uint32_t slot);
 const struct kd_block *kd_store_unpin(struct kd_store *self, uint32_t slot);
 void kd_store_foresee(struct kd_store *self, uint32_t slot, const struct kd_outlook *outlook);
 void kd_store_drop(struct kd_store *self, uint32_t slot);
+
+/* ---- A flat store ----
+ *
+ * It serves a trace, where each block is a dataset of its own and none is ever pinned, so Spark's
+ * rules never bind. For speed it has no events and no index: its owner remembers the slots, and
+ * calls what follows in place of peek, read, offer and unpin. */
+
+struct kd_owner {
+    void (*on_evicted)(void *context, const struct kd_block *block);
+    void *context;
+};
+
+struct kd_store *kd_store_new_flat(uint64_t capacity_bytes, const struct kd_policy *policy,
+                                   const struct kd_settings *settings, struct kd_owner owner);
+/* The block takes the request's prediction and outlook, but keeps its size and cost. */
+void kd_store_hit(struct kd_store *self, uint32_t slot, const struct kd_block *request);
+/* Offers the block, and may set its store's fields. Returns its slot, or KD_NONE if it is refused.
+ */
+uint32_t kd_store_miss(struct kd_store *self, struct kd_block *request);
+/* Starts fetching what a hit will touch. KD_NONE does nothing. */
+void kd_store_prefetch(const struct kd_store *self, uint32_t slot);
 
 #endif

@@ -40,9 +40,10 @@ static bool parse_policies(struct kd_axes *self, const char *list, bool is_simul
         KD_PUSH(self->policies,
                 is_optimal ? &kd_policy_optimal : kd_policy_find(words.items[i], error));
         ok = KD_LAST(self->policies) != NULL;
-        if (is_optimal && !is_simulated)
-            ok = KD_FAIL(
-                error, "optimal cannot run live: record with `run --profile`, and `simulate` that");
+        if (ok && KD_LAST(self->policies)->needs_future && !is_simulated)
+            ok = KD_FAIL(error,
+                         "%s cannot run live: record with `run --profile`, and `simulate` that",
+                         KD_LAST(self->policies)->name);
     }
     kd_words_free(&words);
     return ok;
@@ -121,6 +122,22 @@ bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, boo
     return parse_policies(self, kd_setting_text(settings, "policy"), is_simulated, error) &&
            parse_memories(self, kd_setting_text(settings, "memory"), error) &&
            parse_kills(self, kd_setting_text(settings, "kill-executor"), error);
+}
+
+bool kd_axes_parse_flat(struct kd_axes *self, const struct kd_settings *settings,
+                        struct kd_error *error)
+{
+    *self = (struct kd_axes){0};
+    if (!parse_policies(self, kd_setting_text(settings, "policy"), true, error))
+        return false;
+    for (size_t i = 0; i < self->policies.count; i++) {
+        const struct kd_policy *policy = self->policies.items[i];
+        if (policy == &kd_policy_optimal || !kd_policy_replays(policy))
+            return KD_FAIL(error,
+                           "%s needs a DAG, which a trace lacks; belady is what sees ahead here",
+                           policy->name);
+    }
+    return parse_memories(self, kd_setting_text(settings, "memory"), error);
 }
 
 void kd_axes_free(struct kd_axes *self)

@@ -18,6 +18,9 @@ struct kd_axes {
 /* Reads --policy, --memory and --kill-executor. Free the axes even after a failure. */
 bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error);
+/* The same for a flat trace, which has no executors to kill. */
+bool kd_axes_parse_flat(struct kd_axes *self, const struct kd_settings *settings,
+                        struct kd_error *error);
 void kd_axes_free(struct kd_axes *self);
 
 /* Checks the kills against a cluster and a plan, and adds them to the grid's notes. A NULL grid

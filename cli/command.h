@@ -41,14 +41,10 @@ extern const struct kd_command kd_run_command;
 extern const struct kd_command kd_compare_command;
 extern const struct kd_command kd_simulate_command;
 extern const struct kd_command kd_advise_command;
+extern const struct kd_command kd_replay_command;
 extern const struct kd_command kd_policies_command;
 extern const struct kd_command kd_generate_command;
 extern const struct kd_command kd_executor_command;
 extern const struct kd_command kd_keygen_command;
-
-#define KD_SEED_OPTION                                                                             \
-    {                                                                                              \
-        "seed", KD_OPTION_INTEGER, "N", "1", "for whatever is random", 0, 0x1p64                   \
-    }
 
 #endif

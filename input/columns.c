@@ -219,7 +219,7 @@ static void assign_the_rest(const struct kd_table *table, const struct kd_schema
     }
     for (uint32_t role = 0; role < count; role++)
         if (columns[role] == UNDECIDED)
-            columns[role] = is_taken(columns, count, role) ? KD_NONE : role;
+            columns[role] = schema->is_unordered || is_taken(columns, count, role) ? KD_NONE : role;
 }
 
 bool kd_columns_of_roles(const struct kd_table *table, const struct kd_schema *schema,

@@ -14,8 +14,9 @@ struct kd_role {
 struct kd_schema {
     const struct kd_role *roles;
     size_t role_count;
-    size_t key_count; /* the first roles, which every row has; 0 if all fields are numbers */
-    bool is_ragged;   /* rows may have any number of fields */
+    size_t key_count;  /* the first roles, which every row has; 0 if all fields are numbers */
+    bool is_ragged;    /* rows may have any number of fields */
+    bool is_unordered; /* no role has a usual place, so one that nothing names has no column */
 };
 
 /* Ignores case, punctuation and endings such as "id", so that FromNodeId is "from". */

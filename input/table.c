@@ -172,11 +172,17 @@ static void split_sample(struct kd_table *self, const struct survey *survey)
 bool kd_table_open(struct kd_table *self, const char *path, const struct kd_table_options *options,
                    struct kd_error *error)
 {
-    *self = (struct kd_table){.name = kd_stream_name(path),
+    return kd_table_of_text(self, kd_text_open(path, error), kd_stream_name(path), options, error);
+}
+
+bool kd_table_of_text(struct kd_table *self, struct kd_text *text, const char *name,
+                      const struct kd_table_options *options, struct kd_error *error)
+{
+    *self = (struct kd_table){.name = name,
                               .options = *options,
                               .separator = options->separator,
                               .decimal = options->decimal,
-                              .text = kd_text_open(path, error)};
+                              .text = text};
     struct survey survey = {0};
     if (!self->text || !read_head(self, &survey, error))
         return false;

@@ -67,6 +67,9 @@ struct kd_table {
 /* `path` is as for kd_stream_open. Close the table even after a failure. */
 bool kd_table_open(struct kd_table *self, const char *path, const struct kd_table_options *options,
                    struct kd_error *error);
+/* The same for a text that is open, which it takes over. */
+bool kd_table_of_text(struct kd_table *self, struct kd_text *text, const char *name,
+                      const struct kd_table_options *options, struct kd_error *error);
 void kd_table_close(struct kd_table *self);
 
 /* For formats that declare themselves: the first line above the rows that starts with a percent

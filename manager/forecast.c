@@ -94,6 +94,7 @@ struct kd_outlook kd_forecast_outlook(const struct kd_forecast *self, struct kd_
     return (struct kd_outlook){
         .reads_left = pending->count,
         .next_read_stage = pending->count ? plan->reads.items[pending->first].stage : 0,
+        .next_read = pending->count ? pending->first : 0,
         .out_degree = self->horizon == KD_HORIZON_JOB
                           ? self->out_degrees.items[id.dataset]
                           : plan->dag->datasets.items[id.dataset].out_degree,

@@ -334,7 +334,10 @@ static uint64_t unroll_bytes(uint64_t size_bytes)
 bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
                       double seconds, void *payload)
 {
-    struct kd_block block = {.id = cursor->block, .size_bytes = size_bytes, .payload = payload};
+    struct kd_block block = {.id = cursor->block,
+                             .size_bytes = size_bytes,
+                             .cost_seconds = (float)seconds,
+                             .payload = payload};
     bool was_computed = cursor->step == KD_STEP_COMPUTE;
     emit(self, &(struct kd_event){.kind = was_computed ? KD_EVENT_COMPUTED : KD_EVENT_DISK_HIT,
                                   .block = block,

@@ -6,6 +6,7 @@
 
 const struct kd_policy kd_policy_optimal = {
     .name = "optimal",
+    .needs_future = true,
     .summary =
         "the least time that any policy could reach, or a lower bound on it (`simulate` only)",
 };

@@ -2,6 +2,7 @@
 
 #include "cli/report/csv.h"
 #include "cli/report/document.h"
+#include "cli/report/html/page.h"
 #include "cli/report/html/report.h"
 
 const struct kd_option kd_publisher_options[] = {
@@ -55,17 +56,39 @@ bool kd_publisher_open(struct kd_publisher *self, const struct kd_settings *sett
            kd_output_open(&self->html, path_of(settings, "html"), error);
 }
 
-bool kd_publish(struct kd_publisher *self, const struct kd_results *results, struct kd_error *error)
+static void write_data(const struct kd_publisher *self, const cJSON *document)
 {
-    cJSON *document = kd_results_document(results);
     if (self->prints_json)
         kd_json_print(document, stdout);
     if (self->csv.file)
         kd_csv_write(cJSON_GetObjectItemCaseSensitive(document, "runs"), self->csv.file);
+}
+
+static bool commit(struct kd_publisher *self, struct kd_error *error)
+{
+    return kd_output_commit(&self->csv, error) && kd_output_commit(&self->html, error);
+}
+
+bool kd_publish(struct kd_publisher *self, const struct kd_results *results, struct kd_error *error)
+{
+    cJSON *document = kd_results_document(results);
+    write_data(self, document);
     cJSON_Delete(document);
     if (self->html.file)
         kd_report_write(results, self->html.file);
-    return kd_output_commit(&self->csv, error) && kd_output_commit(&self->html, error);
+    return commit(self, error);
+}
+
+bool kd_publish_document(struct kd_publisher *self, cJSON *document, const char *view,
+                         struct kd_error *error)
+{
+    write_data(self, document);
+    if (self->html.file) {
+        kd_json_add_text(document, "view", view);
+        kd_json_add_text(document, "version", KD_VERSION);
+        kd_page_write(document, self->html.file);
+    }
+    return commit(self, error);
 }
 
 void kd_publisher_free(struct kd_publisher *self)

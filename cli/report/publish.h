@@ -23,6 +23,9 @@ bool kd_publisher_open(struct kd_publisher *self, const struct kd_settings *sett
                        struct kd_error *error);
 bool kd_publish(struct kd_publisher *self, const struct kd_results *results,
                 struct kd_error *error);
+/* For a command whose page draws its JSON document as it is, with the `view` of web/main.js. */
+bool kd_publish_document(struct kd_publisher *self, struct cJSON *document, const char *view,
+                         struct kd_error *error);
 void kd_publisher_free(struct kd_publisher *self);
 
 #endif

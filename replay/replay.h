@@ -1,0 +1,41 @@
+/* Plays one trace through a grid of caches, all in one pass and on every core. */
+#ifndef KD_REPLAY_REPLAY_H
+#define KD_REPLAY_REPLAY_H
+
+#include "input/trace.h"
+#include "replay/cache.h"
+
+struct kd_replay_cell {
+    const struct kd_policy *policy;
+    struct kd_size memory; /* a percentage is of the bytes of all distinct objects */
+
+    /* Running sets these. */
+    uint64_t memory_bytes;
+    struct kd_replay_counts counts;
+};
+
+/* Sees each batch, in order and before any cache does, to set `will_return`. */
+struct kd_predictor {
+    void (*predict)(void *context, kd_requests *batch);
+    void *context;
+};
+
+struct kd_replay {
+    const char *path;
+    const struct kd_settings *settings; /* with the options of traces and of policies */
+    struct kd_size warmup;              /* in requests, or a percentage of them */
+    struct kd_predictor predictor;      /* optional */
+    size_t policy_count;
+    KD_VECTOR(struct kd_replay_cell) cells; /* by size, then by policy, the baseline first */
+
+    /* Running sets these. */
+    struct kd_trace_summary trace;
+    uint64_t warmup_requests;
+    double seconds;
+};
+
+/* A percentage, or a policy that needs the future, takes one more pass. A pipe cannot be read
+ * twice, so its requests are then kept in memory. */
+bool kd_replay_run(struct kd_replay *self, struct kd_error *error);
+
+#endif
