@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 from browser import CHROMIUM, Browser
 from harness import SMALL, needs_plain_build
 from reports import EXAMPLE, HOSTILE, ReportCase, iterations, loop
+from spark_logs import MIB, reuse
 
 # Tries each setting of each control, and presses each button but those that save.
 WORK_EVERY_CONTROL = """(async () => {
@@ -166,3 +167,10 @@ class ReportInBrowser(ReportCase):
             self.browser.open(self.simulated(profile, "--policy", policies))
             self.assertTrue(self.texts("#findings p"))
             self.work_every_control()
+
+    def test_advice_is_listed_with_its_curves(self):
+        log = self.file("log", reuse(150 * MIB).bytes().replace(b"input", b"</script><b>"))
+        self.browser.open(self.report("advise", log))
+        self.assertIn("</script><b>", self.texts("#advice td")[0])
+        self.assertEqual(self.texts("figure h3"), ["Time", "Blocks lost"])
+        self.work_every_control()

@@ -1,0 +1,137 @@
+"""The containers and layouts of Spark's event logs, whole and damaged."""
+
+import csv
+import gzip
+import json
+
+from harness import DATA, Case, needs_data
+from spark_logs import SECRET, Log, lz4, lzf, reuse, snappy, zstd
+
+CODECS = {"gzip": gzip.compress, "lz4": lz4, "lzf": lzf, "snappy": snappy, "zstd": zstd}
+
+
+class SparkFiles(Case):
+    def setUp(self):
+        super().setUp()
+        self.lines = reuse().lines()
+        self.whole = b"".join(self.lines)
+
+    def assert_whole(self, path):
+        plain = self.file("plain", self.whole)
+        self.assertEqual(self.document("advise", path), self.document("advise", plain))
+
+    def warned(self, content, *parts):
+        status, out, err = self.finish(self.start("advise", self.file("log", content), "--json"))
+        self.assertEqual((status, err.count("\n")), (0, 1), err)
+        self.assertNotIn(SECRET, out + err)
+        for part in parts:
+            self.assertIn(part, err)
+        return json.loads(out)
+
+    def parts(self, files):
+        (self.folder / "log").mkdir()
+        for name, content in files.items():
+            self.file(f"log/{name}", content)
+        return "log"
+
+    def test_the_content_tells_the_codec_and_streams_may_follow_each_other(self):
+        for name, pack in CODECS.items():
+            with self.subTest(name):
+                self.assert_whole(self.file("log", pack(self.whole[:999]) + pack(self.whole[999:])))
+
+    def test_a_log_can_come_through_a_pipe(self):
+        out = self.text("simulate", "-", "--memory", "1g", "--json", stdin=lz4(self.whole))
+        self.assertEqual(json.loads(out)["runs"][0]["hits"], 4)
+
+    def test_rolling_parts_are_ordered_as_numbers(self):
+        files = {f"events_{i + 1}_app.zstd": zstd(line) for i, line in enumerate(self.lines)}
+        self.assert_whole(self.parts({**files, "appstatus_app": "", ".events_1_app.crc": "junk"}))
+
+    def test_databricks_writes_its_newest_part_last(self):
+        files = {
+            "eventlog-2021-06-15--15-00.gz": gzip.compress(b"".join(self.lines[:7])),
+            "eventlog-2021-06-15--16-00.gz": gzip.compress(b"".join(self.lines[7:14])),
+            "eventlog": b"".join(self.lines[14:]),
+        }
+        self.assert_whole(self.parts(files))
+
+    def test_sorted_keys_line_ends_and_unknown_events_change_nothing(self):
+        events = [json.loads(line) for line in self.lines]
+        events.insert(3, {"Event": "org.apache.spark.sql.New", "Stage ID": [{"x": '"}'}]})
+        lines = [json.dumps({"A": None, **event}, sort_keys=True) for event in events]
+        self.assert_whole(self.file("log", "\ufeff" + "\r\n\r\n".join(lines)))
+
+    def test_a_cut_gives_a_warning_and_the_result_so_far(self):
+        for name, pack in {"plain": bytes, **CODECS}.items():
+            with self.subTest(name):
+                document = self.warned(pack(self.whole)[:-37], "cut short")
+                self.assertIn(document["application"]["tasks_ended"], (5, 6))
+                self.assertIn("unfinished", " ".join(document["notes"]))
+
+    def test_a_damaged_line_is_named_and_never_quoted(self):
+        self.lines[1] = self.lines[1].replace(b'key": "', b'key" "')
+        document = self.warned(b"".join(self.lines), "line 2")
+        self.assertEqual(document["application"]["bad_lines"], 1)
+
+    def test_damaged_blocks_are_refused(self):
+        damaged = {
+            "lz4": lz4(self.whole).replace(b"LogStart", b"LogStop!"),
+            "lzf": b"ZV\1\0\2\0\3\x20\5",
+            "snappy": snappy(b"") + b"\0\0\0\2\x09\xff",
+        }
+        for name, content in damaged.items():
+            self.assert_refused(1, ["advise", self.file("log", content)], f"{name} data is damaged")
+
+    def test_what_cannot_be_simulated_is_told_apart(self):
+        for content, message in (
+            (self.whole.replace(b"Parent IDs", b"Other"), "no lineage"),
+            (self.whole.replace(b"StageSubmitted", b"Other"), "excludedPatterns"),
+            (self.whole * 2, "several applications"),
+            (Log().bytes(), "no task succeeded"),
+            (b"24/01/01 INFO SparkContext: Running Spark\n", "no Spark event log"),
+            (lz4(self.whole)[:30], "cut short"),
+        ):
+            self.assert_refused(1, ["advise", self.file("log", content)], message)
+        self.assert_refused(1, ["advise", self.scratch], "no rolling event log")
+
+    def test_a_compacted_or_incomplete_folder_is_refused(self):
+        folder = self.parts({"events_2_app": self.whole})
+        self.assert_refused(1, ["simulate", folder], "part 1", "missing")
+        part = self.file("log/events_1_app.compact", self.whole)
+        for path in (folder, part):
+            self.assert_refused(1, ["simulate", path], "compacted")
+
+    def test_no_secret_reaches_any_output(self):
+        url = f"s3a://key:{SECRET}@bucket/data".encode()
+        path = self.file("log", self.whole.replace(b"input", url))
+        outputs = [self.text("advise", path, "--memory", "150m", "--profile", "-")]
+        for command in ("advise", "simulate"):
+            for options in ([], ["--json"], ["--html", "-"]):
+                outputs.append(self.text(command, path, "--memory", "150m", *options))
+        self.assertIn("s3a://bucket/data", outputs[0])
+        self.assertNotIn(SECRET, "".join(outputs))
+
+    @needs_data
+    def test_real_logs_have_the_counts_that_a_script_found(self):
+        keys = {
+            "jobs": "jobs_started",
+            "stages_completed": "stages_completed",
+            "tasks_ended": "tasks_ended",
+            "datasets": "rdd_ids",
+            "persisted_datasets": "persisted_rdd_ids",
+            "block_updates": "task_updated_rdd_blocks",
+            "unpersists": "unpersist_events",
+            "bad_lines": "bad_lines",
+            "spark_version": "spark_version",
+        }
+        table = (DATA / "spark-logs/expected.tsv").read_text().splitlines()
+        for row in csv.DictReader(table, delimiter="\t"):
+            path = DATA / "spark-logs" / row["file"]
+            with self.subTest(row["file"]):
+                if row["spark_version"] < "1.4":
+                    self.assert_refused(1, ["advise", path], "no lineage")
+                    continue
+                got = self.document("advise", path)["application"]
+                self.assertEqual([str(got[key]) for key in keys], [row[k] for k in keys.values()])
+                seconds = "-" if got["seconds"] is None else f"{got['seconds']:.3f}"
+                self.assertEqual(seconds, row["app_seconds"])

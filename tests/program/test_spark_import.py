@@ -1,0 +1,149 @@
+"""What the importer makes of a log: the DAG, the sizes and the costs."""
+
+import json
+
+from harness import Case
+from spark_logs import MIB, Log, reuse
+
+
+class SparkImport(Case):
+    def profile(self, log):
+        return json.loads(self.text("advise", self.file("log", log.bytes()), "--profile", "-"))
+
+    def advice(self, log):
+        return self.document("advise", self.file("log", log.bytes()))
+
+    def simulate(self, log, *options):
+        (run,) = self.runs("simulate", self.file("log", log.bytes()), "--policy", "lru", *options)
+        return run
+
+    def edges(self, log):
+        return [
+            [(p["id"], p["dependency"], *p.get("span", [])) for p in dataset["parents"]]
+            for dataset in self.profile(log)["datasets"]
+        ]
+
+    def test_a_job_that_only_writes_a_shuffle_joins_the_job_that_reads_it(self):
+        log = Log()
+        source = log.rdd()
+        log.job(source, is_map=True)
+        log.job(log.rdd(log.rdd(wide=[source])))
+        self.assertEqual(self.edges(log), [[], [(0, "wide")], [(1, "narrow")]])
+        run = self.simulate(log, "--memory", "1g")
+        self.assertEqual((run["jobs"], run["stages"]), (1, 2))
+        self.assertAlmostEqual(run["seconds"], 4)
+
+    def test_a_shuffle_that_two_rdds_read_is_written_once(self):
+        log = Log()
+        source = log.rdd()
+        log.job(source, is_map=True)
+        for _ in range(2):
+            log.job(log.rdd(wide=[source], name="ShuffledRowRDD"))
+        self.assertEqual(self.simulate(log, "--memory", "1g")["stages"], 3)
+
+    def test_a_union_concatenates_and_a_coalesce_spreads(self):
+        log = Log()
+        union = log.rdd(log.rdd(), log.rdd(partitions=4), name="UnionRDD", partitions=6)
+        log.job(log.rdd(union, name="CoalescedRDD", partitions=3))
+        self.assertEqual(
+            self.edges(log)[2:], [[(0, "narrow", 0, 2), (1, "narrow", 2, 6)], [(2, "narrow", 0, 3)]]
+        )
+        self.assertIn("coalesce", " ".join(self.advice(log)["notes"]))
+
+    def test_recomputation_stops_at_a_checkpoint(self):
+        log = Log()
+        kept = log.rdd(log.rdd(), persist="memory")
+        log.job(kept, stores=[(kept, MIB)])
+        kept.narrow = [log.rdd(name="ReliableCheckpointRDD")]
+        log.job(log.rdd(kept), read=MIB)
+        self.assertEqual(self.edges(log), [[], [(0, "narrow")], [(1, "wide")], [(2, "narrow")]])
+
+    def test_a_take_computes_only_what_it_asks_for(self):
+        log = Log()
+        data = log.rdd(partitions=5, persist="memory")
+        log.job(data, tasks=1, stores=[(data, MIB)])
+        log.job(data, stores=[])
+        self.file("profile", json.dumps(self.profile(log)))
+        self.assertEqual(self.runs("simulate", "profile", "--memory", "1g")[0]["hits"], 1)
+
+    def test_the_first_of_two_unpersists_counts(self):
+        log = Log()
+        data = log.rdd(persist="memory")
+        log.job(data, stores=[(data, MIB)])
+        for _ in range(2):
+            log.job(log.rdd(data))
+            log.unpersist(data)
+        jobs = self.profile(log)["jobs"]
+        self.assertEqual([job.get("unpersist") for job in jobs], [None, [0], None])
+
+    def test_a_graphx_wrapper_owns_no_blocks(self):
+        log = Log()
+        log.job(log.rdd(log.rdd(persist="memory"), name="VertexRDDImpl", persist="memory"))
+        levels = [dataset["persist"] for dataset in self.profile(log)["datasets"]]
+        self.assertEqual(levels, ["memory_only", "none"])
+
+    def test_each_size_says_where_it_came_from(self):
+        for stored, first, later, size, source in (
+            (500, 70, 500, 500, "recorded"),
+            (None, 70, 300, 300, "inferred"),
+            (None, 70, None, 70, "GUESSED"),
+            (None, 0, None, 0, "UNKNOWN"),
+        ):
+            log = Log()
+            data = log.rdd(persist="memory")
+            log.job(data, read=first, stores=[(data, stored)] if stored else [])
+            if later:
+                log.job(log.rdd(data), read=later)
+            self.assertEqual(self.profile(log)["datasets"][0]["bytes"], size)
+            (note,) = (note for note in self.advice(log)["notes"] if "block sizes" in note)
+            self.assertIn(source, note)
+            self.assertEqual("logBlockUpdates.enabled" in note, not stored)
+
+    def test_the_level_tells_an_eviction_though_its_size_is_not_zero(self):
+        log = Log()
+        data = log.rdd(persist="memory")
+        log.job(data, stores=[(data, MIB)])
+        log.block(data, 0, MIB, persist="")
+        log.job(data)
+        self.assertEqual(self.advice(log)["application"]["recomputed_blocks"], 1)
+
+    def test_without_block_updates_a_task_that_read_the_file_again_missed(self):
+        log = Log()
+        data = log.rdd(persist="memory")
+        for read in (70, 70, 300):
+            log.job(data, read=read)
+        self.assertEqual(self.advice(log)["application"]["recomputed_blocks"], 2)
+
+    def test_a_block_costs_what_computing_it_added_to_a_task(self):
+        self.assertAlmostEqual(self.profile(reuse())["datasets"][0]["seconds"], 4, delta=0.01)
+        self.assertAlmostEqual(self.simulate(reuse(), "--memory", "1g")["seconds"], 14)
+        self.assertAlmostEqual(self.simulate(reuse(), "--memory", "0")["seconds"], 30, delta=0.05)
+
+    def test_warming_up_is_paid_once(self):
+        log = Log()
+        data = log.rdd(partitions=4, persist="memory")
+        log.job(data, seconds=[11, 2, 2, 2], stores=[(data, MIB)])
+        log.job(data, read=MIB)
+        self.assertAlmostEqual(self.simulate(log, "--memory", "1g")["seconds"], 21)
+        self.assertAlmostEqual(self.simulate(log, "--memory", "0")["seconds"], 25, delta=0.05)
+
+    def test_a_block_needs_its_whole_reservation_only_with_unroll(self):
+        # From 1 MiB by halves, the first reservation that holds 100 MiB is 1.5^12 = 129.7 MiB.
+        for memory, options, misses in (
+            ("200m", [], 0),
+            ("229m", ["--unroll"], 2),
+            ("230m", ["--unroll"], 0),
+        ):
+            self.assertEqual(self.simulate(reuse(), "--memory", memory, *options)["misses"], misses)
+
+    def test_cached_input_goes_first_only_with_locality(self):
+        # Room for two blocks: the first job leaves data/1 and waste/1, of which data/1 is older.
+        log = Log()
+        data = log.rdd(persist="memory")
+        waste = log.rdd(data, persist="memory")
+        log.job(waste, stores=[(data, MIB), (waste, MIB)])
+        other = log.rdd(data, persist="memory")
+        log.job(other, stores=[(other, MIB)], read=MIB)
+        self.assertEqual(self.simulate(log, "--memory", "2m")["misses"], 2)
+        self.assertEqual(self.simulate(log, "--memory", "2m", "--locality")["misses"], 1)
+        self.assert_refused(2, ["simulate", "log", "--locality", "--policy", "optimal"], "optimal")
