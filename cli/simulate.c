@@ -19,7 +19,7 @@ static const struct kd_option options[] = {
     {"disk-speed", KD_OPTION_TEXT, "SIZE", NULL,
      "bytes read or written in a second (default: the profile's, or no time at all)"},
     {"locality", KD_OPTION_FLAG, .help = "as in Spark, tasks whose input is cached start first"},
-    {"unroll", KD_OPTION_FLAG, .help = "as in Spark, a block needs extra room while it is stored"},
+    {"unroll", KD_OPTION_FLAG, .help = "as in Spark, blocks take room while they are built"},
     {"restart-seconds", KD_OPTION_NUMBER, "S", "0", "until a killed executor is replaced", 0, 1e9},
     KD_SEED_OPTION,
     {0},
@@ -131,6 +131,9 @@ static struct kd_grid describe(const struct study *self, const struct kd_scenari
     KD_PUSH(grid.inputs, (struct kd_grid_input){.name = self->paths.items[0]});
     for (size_t i = 0; i < self->application.notes.count; i++)
         kd_bytes_print(&grid.notes, "%s\n", self->application.notes.items[i]);
+    if (self->application.is_spark && !scenario->has_locality && self->plan.reads.count > 0)
+        kd_bytes_print(&grid.notes,
+                       "Add --locality --unroll to come nearer to Spark's own counts.\n");
     if (grid.level == KD_MEMORY_AND_DISK && scenario->costs->disk_read_seconds_per_byte == 0)
         kd_bytes_print(&grid.notes,
                        "The disk takes no time here: --disk-speed gives it a speed.\n");
@@ -193,7 +196,6 @@ static void simulate_cell(void *context, size_t index)
                      : (struct kd_cache_config){cell->policy, study->settings, cell->memory_bytes,
                                                 study->profile->horizon};
     config.has_no_store = is_reference;
-    config.unrolls = kd_setting_given(study->settings, "unroll");
     struct kd_outcome outcome = {0};
     cJSON *history = NULL;
     if (config.policy == &kd_policy_optimal) {
@@ -213,12 +215,12 @@ static void simulate_cell(void *context, size_t index)
 static bool simulate_grid(struct study *self, uint32_t executors, uint32_t cores,
                           struct kd_error *error)
 {
-    struct batch batch = {self,
-                          {&self->plan, &self->profile->costs,
-                           executors ? executors : self->profile->executors,
-                           cores ? cores : self->profile->cores, self->axes.kills,
-                           kd_setting_number(self->settings, "restart-seconds"),
-                           kd_setting_given(self->settings, "locality")}};
+    struct batch batch = {
+        self,
+        {&self->plan, &self->profile->costs, executors ? executors : self->profile->executors,
+         cores ? cores : self->profile->cores, self->axes.kills,
+         kd_setting_number(self->settings, "restart-seconds"),
+         kd_setting_given(self->settings, "locality"), kd_setting_given(self->settings, "unroll")}};
     KD_PUSH(self->results.grids, describe(self, &batch.scenario));
     batch.grid = &KD_LAST(self->results.grids);
     if (!kd_axes_check_kills(&self->axes, batch.scenario.executors,

@@ -321,16 +321,6 @@ static void appraise(struct kd_manager *self, const struct kd_cursor *cursor,
     }
 }
 
-/* Spark learns a block's size only by building it. It reserves 1 MiB, and then half as much again
- * as it has built whenever that runs out. */
-static uint64_t unroll_bytes(uint64_t size_bytes)
-{
-    uint64_t reserved = 1 << 20;
-    while (reserved < size_bytes)
-        reserved += reserved / 2;
-    return size_bytes > 0 ? reserved - size_bytes : 0;
-}
-
 bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_t size_bytes,
                       double seconds, void *payload)
 {
@@ -358,7 +348,7 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
         *flags |= KD_IS_IN_MEMORY;
         return false;
     }
-    block.unroll_bytes = self->config.unrolls ? unroll_bytes(size_bytes) : 0;
+    block.unroll_bytes = cursor->unroll_bytes;
     block.outlook = kd_forecast_outlook(&self->forecast, block.id);
     if (self->config.policy->appraises)
         appraise(self, cursor, &block);

@@ -25,7 +25,6 @@ struct kd_cache_config {
     enum kd_horizon horizon;
     bool drops_dead_blocks; /* keeps only what may still be read, as a sizing run does */
     bool has_no_store;      /* takes every block as kept, with no event: a quick unlimited time */
-    bool unrolls;           /* a block needs more room on its way in, as in Spark */
     /* For a policy that appraises. Either may be NULL. */
     const struct kd_costs *costs;
     struct kd_biases *biases;
@@ -69,6 +68,7 @@ enum kd_step {
 struct kd_cursor {
     struct kd_block_id block; /* of the latest step */
     void *payload;
+    uint64_t unroll_bytes; /* the caller may set it for an offer: see kd_block */
 
     enum kd_step step;
     struct kd_walk walk;

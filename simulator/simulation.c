@@ -1,5 +1,7 @@
 #include "simulator/simulation.h"
 
+#include "simulator/unroll.h"
+
 /* What a core does when its clock's time comes. */
 enum action {
     START_TASK,
@@ -14,6 +16,7 @@ struct core {
     double clock;
     double task_start;
     double step_seconds;
+    uint64_t reserved_bytes; /* for unrolling, during this step */
 };
 
 struct simulation {
@@ -27,6 +30,7 @@ struct simulation {
     struct core **heap; /* those that have work, the earliest first */
     struct core *acting;
     const struct kd_stage *stage;
+    uint64_t reserved_bytes; /* by all cores */
     uint32_t task_count;
     kd_indices queue;   /* one executor's tasks */
     uint32_t next_task; /* in it */
@@ -86,7 +90,21 @@ static bool walk_on(struct simulation *self, struct core *core, struct kd_error 
         return false;
     }
     core->clock += core->step_seconds;
+    if (self->scenario->unrolls && core->action == OFFER) {
+        core->reserved_bytes = kd_unroll_reservation(&cursor->walk, costs, self->stage->job);
+        self->reserved_bytes += core->reserved_bytes;
+    }
     return true;
+}
+
+/* A block must find room beside what the other cores have reserved, and its own excess. */
+static void offer(struct simulation *self, struct core *core)
+{
+    uint64_t bytes = block_bytes(self, core);
+    core->cursor.unroll_bytes = self->reserved_bytes - KD_MIN(bytes, core->reserved_bytes);
+    kd_manager_offer(self->manager, &core->cursor, bytes, core->step_seconds, NULL);
+    self->reserved_bytes -= core->reserved_bytes;
+    core->reserved_bytes = 0;
 }
 
 /* In partition order; with locality, those whose input is cached come before the rest. */
@@ -110,8 +128,7 @@ static bool act(struct simulation *self, struct core *core, struct kd_error *err
         self->outcome->busy_seconds += core->clock - core->task_start;
         core->action = START_TASK;
     } else if (core->action == OFFER) {
-        kd_manager_offer(self->manager, &core->cursor, block_bytes(self, core), core->step_seconds,
-                         NULL);
+        offer(self, core);
         core->action = WALK_ON;
     } else if (core->action == START_TASK) {
         core->task_start = core->clock;

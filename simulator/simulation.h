@@ -15,6 +15,7 @@ struct kd_scenario {
     kd_kills kills;         /* borrowed */
     double restart_seconds; /* until a killed executor is replaced */
     bool has_locality;      /* as in Spark, tasks whose input is cached start first */
+    bool unrolls;           /* as in Spark, blocks take room while they are built */
 };
 
 struct kd_outcome {

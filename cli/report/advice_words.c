@@ -34,7 +34,7 @@ static void tell_recomputation(kd_bytes *text, const struct kd_advisor *advisor,
     if (counts->disk_hits > 0)
         kd_bytes_print(text, "%s read back from disk",
                        kd_label_plural(counts->disk_hits, "block").text);
-    kd_bytes_print(text, ", most of all of ");
+    kd_bytes_print(text, ". The most often lost is ");
     name_dataset(text, advisor, advice->datasets.items[0]);
     kd_bytes_print(text, ".");
 }
@@ -58,13 +58,15 @@ static void tell_policy(kd_bytes *text, const struct kd_advisor *advisor,
                         const struct kd_advice *advice)
 {
     const char *name = advice->policy->name;
-    bool has_plugin = advisor->application->is_spark &&
-                      (strcmp(name, "ma") == 0 || strcmp(name, "lookahead") == 0);
-    if (advice->saving_seconds > 0)
-        kd_bytes_print(text, "Evict as %s does, in the same memory%s.", name,
-                       has_plugin ? ": see --plan" : "");
-    else
+    if (advice->saving_seconds <= 0)
         kd_bytes_print(text, "Evicting as %s does would not help.", name);
+    else if (!advisor->application->is_spark)
+        kd_bytes_print(text, "Evict as %s does.", name);
+    else if (strcmp(name, "ma") == 0 || strcmp(name, "lookahead") == 0)
+        kd_bytes_print(text, "Evict as %s does: give the plugin a --plan with --plan-policy %s.",
+                       name, name);
+    else
+        kd_bytes_print(text, "Evicting as %s does would help, but the plugin cannot.", name);
 }
 
 static void tell_persist(kd_bytes *text, const struct kd_advisor *advisor,

@@ -11,8 +11,7 @@ struct kd_cache_config kd_advisor_config(const struct kd_advisor *self,
                                          const struct kd_policy *policy, uint64_t memory_bytes)
 {
     return (struct kd_cache_config){policy, self->settings, memory_bytes,
-                                    self->application->profile.horizon,
-                                    .unrolls = self->application->is_spark};
+                                    self->application->profile.horizon};
 }
 
 bool kd_advisor_has_time(const struct kd_advisor *self)
@@ -133,9 +132,12 @@ static void sort_advice(struct kd_advisor *self)
 bool kd_advise(struct kd_advisor *self, struct kd_size memory, struct kd_error *error)
 {
     const struct kd_profile *profile = &self->application->profile;
-    self->scenario =
-        (struct kd_scenario){self->plan, &profile->costs, profile->executors, profile->cores,
-                             .has_locality = self->application->is_spark};
+    self->scenario = (struct kd_scenario){self->plan,
+                                          &profile->costs,
+                                          profile->executors,
+                                          profile->cores,
+                                          .has_locality = self->application->is_spark,
+                                          .unrolls = self->application->is_spark};
     self->working_set_bytes =
         kd_working_set_bytes(self->plan, profile->executors, kd_costs_size_of, &profile->costs);
     self->memory_bytes = kd_size_bytes(memory, self->working_set_bytes);

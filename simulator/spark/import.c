@@ -47,13 +47,11 @@ static bool read_file(struct kd_application *self, const char *path, struct kd_e
     if (ok) {
         kd_text_unread(file, &start);
         self->is_spark = kd_log_is_recognised(start.items);
-        if (self->is_spark)
-            ok = kd_log_read_file(&self->log, file, path, error);
-        else if (start.count == 0 && kd_text_was_cut(file))
-            ok = KD_FAIL(error, "%s is cut short before its first line", kd_stream_name(path));
-        else
-            ok = kd_profile_read(&self->profile, file, path, error);
+        ok = self->is_spark ? kd_log_read_file(&self->log, file, path, error)
+                            : kd_profile_read(&self->profile, file, path, error);
     }
+    if (!self->is_spark && kd_text_was_cut(file))
+        ok = KD_FAIL(error, "%s: the packed data is cut short", kd_stream_name(path));
     free(start.items);
     kd_text_close(file);
     return ok;

@@ -191,6 +191,9 @@ def lzf(data):
 def zstd(data):
     """A frame for each piece, as when Spark flushes, of one raw block."""
     return b"".join(
-        b"\x28\xb5\x2f\xfd\x20" + bytes([len(piece)]) + struct.pack("<I", len(piece) << 3 | 1)[:3] + piece
+        b"\x28\xb5\x2f\xfd\x20"
+        + bytes([len(piece)])
+        + struct.pack("<I", len(piece) << 3 | 1)[:3]
+        + piece
         for piece in pieces(data)
     )

@@ -62,7 +62,7 @@ class SparkImport(Case):
         log = Log()
         data = log.rdd(partitions=5, persist="memory")
         log.job(data, tasks=1, stores=[(data, MIB)])
-        log.job(data, stores=[])
+        log.job(data)
         self.file("profile", json.dumps(self.profile(log)))
         self.assertEqual(self.runs("simulate", "profile", "--memory", "1g")[0]["hits"], 1)
 
@@ -114,6 +114,14 @@ class SparkImport(Case):
             log.job(data, read=read)
         self.assertEqual(self.advice(log)["application"]["recomputed_blocks"], 2)
 
+    def test_tasks_take_execution_memory_from_the_pool_down_to_its_half(self):
+        # The first 5 MiB of a task's map are not taken from the pool.
+        for peak, storage in (105, 900), (905, 500):
+            log = reuse(1000 * MIB)
+            for event in log.events:
+                event.get("Task Metrics", {})["Peak Execution Memory"] = peak * MIB
+            self.assertEqual(self.advice(log)["baseline"]["memory_bytes"], storage * MIB)
+
     def test_a_block_costs_what_computing_it_added_to_a_task(self):
         self.assertAlmostEqual(self.profile(reuse())["datasets"][0]["seconds"], 4, delta=0.01)
         self.assertAlmostEqual(self.simulate(reuse(), "--memory", "1g")["seconds"], 14)
@@ -129,12 +137,12 @@ class SparkImport(Case):
 
     def test_a_block_needs_its_whole_reservation_only_with_unroll(self):
         # From 1 MiB by halves, the first reservation that holds 100 MiB is 1.5^12 = 129.7 MiB.
-        for memory, options, misses in (
-            ("200m", [], 0),
-            ("229m", ["--unroll"], 2),
-            ("230m", ["--unroll"], 0),
-        ):
-            self.assertEqual(self.simulate(reuse(), "--memory", memory, *options)["misses"], misses)
+        # One core needs that beside a stored block, and two cores need it twice.
+        self.assertEqual(self.simulate(reuse(), "--memory", "200m")["misses"], 0)
+        for cores, least in (1, 230), (2, 260):
+            for mib in least - 1, least:
+                run = self.simulate(reuse(), "--unroll", "--cores", cores, "--memory", f"{mib}m")
+                self.assertEqual(run["misses"] == 0, mib == least)
 
     def test_cached_input_goes_first_only_with_locality(self):
         # Room for two blocks: the first job leaves data/1 and waste/1, of which data/1 is older.
