@@ -63,6 +63,7 @@ class Run:
     checksum: str
     seconds: float  # of the jobs, without Spark's start and stop
     recomputed_blocks: int  # persisted ones, each time after their first
+    cpu_seconds: float  # of the whole driver process, which a busy machine moves less
     log: str = field(repr=False)
 
     @property
@@ -91,15 +92,13 @@ def submit(
     event_log: Optional[Path] = None,
     plan: Optional[Path] = None,
     conf: Optional[Mapping[str, str]] = None,
-    is_brief: bool = False,
 ) -> Run:
     """`memory_mib` is each executor's pool for storage and execution; the heap never changes.
-    `event_log` is written as one plain file, with block updates. A `plan` turns the plugin on.
-    A run that `is_brief` starts sooner without the optimising compiler, and is no benchmark."""
+    `event_log` is written as one plain file, with block updates. A `plan` turns the plugin on."""
     home = prepare(version)
     with tempfile.TemporaryDirectory(prefix="kindling-spark-") as name:
         scratch = Path(name)
-        settings = isolated_settings(scratch, "-XX:TieredStopAtLevel=1" if is_brief else "")
+        settings = isolated_settings(scratch)
         options = ["--master", master, "--driver-memory", f"{HEAP_MIB}m"]
         if memory_mib:
             settings["spark.memory.fraction"] = f"{memory_mib / (HEAP_MIB - RESERVED_MIB):.9f}"
@@ -112,6 +111,7 @@ def submit(
         for key, value in {**settings, **(conf or {})}.items():
             options += ["--conf", f"{key}={value}"]
         options += ["--class", f"kindling.spark.apps.{application.main}", str(APPLICATIONS_JAR)]
+        cpu_before = children_cpu_seconds()
         output = spark_submit(
             home, scratch, [*options, str(application.size), str(application.iterations)]
         )
@@ -123,7 +123,13 @@ def submit(
             shutil.move(next((scratch / "events").glob("[!.]*")), event_log)
     offers = OFFER.findall(log)
     checksum, seconds = results[0]
-    return Run(checksum, float(seconds), len(offers) - len(set(offers)), log)
+    cpu_seconds = children_cpu_seconds() - cpu_before
+    return Run(checksum, float(seconds), len(offers) - len(set(offers)), cpu_seconds, log)
+
+
+def children_cpu_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def write_plan(event_log: Path, plan: Path, policy: str) -> Path:
@@ -131,11 +137,11 @@ def write_plan(event_log: Path, plan: Path, policy: str) -> Path:
     return plan
 
 
-def isolated_settings(scratch: Path, java_options: str) -> dict[str, str]:
+def isolated_settings(scratch: Path) -> dict[str, str]:
     """Keeps a run on the loopback interface, and its files in `scratch`."""
     logging = scratch / "log4j2.properties"
     logging.write_text(LOGGING.format(path=scratch / "spark.log"))
-    java_options += f" -Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
+    java_options = f"-Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
     return {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",

@@ -15,10 +15,6 @@ FIRST_PLAN = ROOT / "tests/formats/plan-1.json"
 OFF = "kindling is off, and Spark evicts as usual: "
 
 
-def run(application, **options):
-    return submit(application, is_brief=True, **options)
-
-
 class PageRank(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -29,9 +25,9 @@ class PageRank(unittest.TestCase):
     def check(self, version, master, policy):
         log, plan = self.folder / "log", self.folder / "plan.json"
         options = {"version": version, "master": master, "memory_mib": TIGHT_MIB[master]}
-        stock = run(PAGERANK, event_log=log, conf={"spark.password": "hunter2"}, **options)
+        stock = submit(PAGERANK, event_log=log, conf={"spark.password": "hunter2"}, **options)
         write_plan(log, plan, policy)
-        planned = run(PAGERANK, plan=plan, **options)
+        planned = submit(PAGERANK, plan=plan, **options)
 
         self.assertNotIn("hunter2", plan.read_text())
         self.assertEqual(planned.checksum, stock.checksum)
@@ -98,7 +94,7 @@ class Guards(unittest.TestCase):
             for version in VERSIONS:
                 with self.subTest(version):
                     # The harness checks that every plan gave the same checksum.
-                    result = run(CHECKPOINTING, version=version, plan=FIRST_PLAN, conf=conf)
+                    result = submit(CHECKPOINTING, version=version, plan=FIRST_PLAN, conf=conf)
                     self.assertEqual(len(result.plugin_lines), len(lines), result.plugin_lines)
                     for line, start in zip(result.plugin_lines, lines):
                         self.assertEqual(line[: len(start)], start)
