@@ -43,12 +43,13 @@ struct kd_block {
     float cost_seconds; /* to compute or fetch it, when it was offered; 0 if unknown */
     bool will_return;   /* as predicted at its latest request; only a trace has predictions */
 
-    /* The store sets these five. */
+    /* The store sets these. */
     uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */
     uint32_t pins;
     uint32_t uses;     /* since it was stored, which is the first */
     uint64_t last_use; /* counted in hits and stores; in a flat store, in requests */
     struct kd_rank rank;
+    uint64_t first_use;
 
     struct kd_outlook outlook;
     void *payload;         /* the owner's; the store only hands it back */
@@ -58,6 +59,12 @@ struct kd_block {
 static inline uint64_t kd_block_key(struct kd_block_id id)
 {
     return (uint64_t)id.dataset << 32 | id.partition;
+}
+
+/* Between its uses; 1 until there are two. */
+static inline double kd_block_mean_gap(const struct kd_block *self)
+{
+    return self->uses > 1 ? (double)(self->last_use - self->first_use) / (self->uses - 1) : 1;
 }
 
 /* The C of the weighted policies: 1, or seconds. Logs round to milliseconds, but nothing is free.

@@ -62,6 +62,13 @@ struct kd_policy {
     void (*explain)(const struct kd_event *event, kd_bytes *text);
 };
 
+/* The option of a policy that weighs kd_block_cost. */
+#define KD_COST_OPTION(name)                                                                       \
+    {                                                                                              \
+        name, KD_OPTION_CHOICE, "one|time", "one",                                                 \
+            "a miss costs 1, or the time to fetch or compute the block"                            \
+    }
+
 bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_block *block);
 
 /* The two orders that the store keeps, each usable as a policy's `victim`. Equal ranks go least

@@ -82,10 +82,16 @@ static void replay_above(struct kd_ranking *self, uint32_t slot)
 
 void kd_ranking_set(struct kd_ranking *self, const struct kd_block *block, uint32_t group)
 {
+    kd_ranking_set_at(self, block, block->rank, group);
+}
+
+void kd_ranking_set_at(struct kd_ranking *self, const struct kd_block *block, struct kd_rank rank,
+                       uint32_t group)
+{
     if (block->slot >= self->leaf_count)
         grow_past(self, block->slot);
     self->entries[block->slot] =
-        (struct kd_ranking_entry){block->rank.weight, block->last_use, block->rank.queue, group};
+        (struct kd_ranking_entry){rank.weight, block->last_use, rank.queue, group};
     self->nodes[self->leaf_count + block->slot].winner = block->slot;
     replay_above(self, block->slot);
 }

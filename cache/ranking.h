@@ -20,6 +20,9 @@ void kd_ranking_free(struct kd_ranking *self);
 
 /* Enters a block, or moves it, by its slot, rank and last use. */
 void kd_ranking_set(struct kd_ranking *self, const struct kd_block *block, uint32_t group);
+/* The same, by another rank than its own. */
+void kd_ranking_set_at(struct kd_ranking *self, const struct kd_block *block, struct kd_rank rank,
+                       uint32_t group);
 void kd_ranking_remove(struct kd_ranking *self, uint32_t slot);
 /* KD_NONE if every entry is in `spared_group`. */
 uint32_t kd_ranking_lowest(const struct kd_ranking *self, uint32_t spared_group);

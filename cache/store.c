@@ -196,7 +196,7 @@ static inline struct kd_block *insert(struct kd_store *self, const struct kd_blo
     *block = *newcomer;
     block->slot = slot;
     block->pins = pins;
-    block->last_use = ++self->clock;
+    block->first_use = block->last_use = ++self->clock;
     rank(self, block);
     kd_queue_push(&self->by_last_use, &self->links, slot, block->size_bytes);
     if (self->policy->on_store)

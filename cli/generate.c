@@ -2,6 +2,7 @@
 
 #include "base/output.h"
 #include "cli/command.h"
+#include "cli/generate_trace.h"
 #include "input/rmat.h"
 
 static const struct kd_option options[] = {
@@ -16,6 +17,24 @@ static const struct kd_option options[] = {
 static void declare(struct kd_call *call)
 {
     kd_settings_declare(&call->settings, NULL, options);
+    kd_settings_declare(&call->settings, "a trace, in place of the graph",
+                        kd_generate_trace_options);
+}
+
+static bool wants_trace(const struct kd_settings *settings)
+{
+    for (const struct kd_option *option = kd_generate_trace_options; option->name; option++)
+        if (kd_setting_given(settings, option->name))
+            return true;
+    return false;
+}
+
+static bool parse_trace(struct kd_zipf_trace *trace, const struct kd_settings *settings,
+                        struct kd_error *error)
+{
+    if (kd_setting_given(settings, "edges") || kd_setting_given(settings, "vertices"))
+        return KD_FAIL(error, "--edges and --vertices make a graph, and take no option of a trace");
+    return kd_generate_trace_parse(trace, settings, error);
 }
 
 static void write_graph(const struct kd_rmat *rmat, FILE *out)
@@ -40,22 +59,30 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
     struct kd_rmat rmat = {.vertex_count = kd_setting_integer(settings, "vertices"),
                            .edge_count = kd_setting_integer(settings, "edges"),
                            .seed = kd_setting_integer(settings, "seed")};
-    if (!kd_rmat_check(&rmat, error))
+    struct kd_zipf_trace trace;
+    bool is_trace = wants_trace(settings);
+    if (is_trace ? !parse_trace(&trace, settings, error) : !kd_rmat_check(&rmat, error))
         return KD_MISUSED;
     const char *path = kd_setting_text(settings, "output");
     struct kd_output output;
     if (!kd_output_open(&output, path ? path : "-", error))
         return KD_FAILED;
-    write_graph(&rmat, output.file);
+    if (is_trace)
+        kd_generate_trace_write(&trace, settings, output.file);
+    else
+        write_graph(&rmat, output.file);
     return kd_output_commit(&output, error) ? KD_DONE : KD_FAILED;
 }
 
 const struct kd_command kd_generate_command = {
     .name = "generate",
-    .summary = "write a seeded R-MAT graph",
+    .summary = "write a seeded R-MAT graph or Zipf trace",
     .details = "Writes a power-law graph as a SNAP edge list. A seed gives the same graph on every "
-               "machine. With no option, it is the graph that `run` uses when it has no --input.",
-    .examples = (const char *const[]){"--vertices 875713 --edges 5105039 --output web.txt", NULL},
+               "machine. With no option, it is the graph that `run` uses when it has no --input. "
+               "With any option of a trace, it writes one for `replay`.",
+    .examples =
+        (const char *const[]){"--vertices 875713 --edges 5105039 --output web.txt",
+                              "--requests 1000000 --zipf 0.8 --scans 0.2 --output trace.csv", NULL},
     .declare = declare,
     .run = run,
 };

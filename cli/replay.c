@@ -4,7 +4,8 @@
 #include "cli/report/publish.h"
 
 static const struct kd_option options[] = {
-    {"policy", KD_OPTION_TEXT, "NAME,...", "lru", "the first is the baseline"},
+    {"policy", KD_OPTION_TEXT, "NAME,...", "lru,gdsf,icsr,arc,s3fifo,sieve",
+     "the first is the baseline"},
     {"memory", KD_OPTION_TEXT, "SIZE,...", "0.1%,0.3%,1%,3%,10%,30%",
      "512m, 1.5g, N% of the bytes of all distinct objects, or unlimited"},
     {"warmup", KD_OPTION_TEXT, "N", "0", "requests, or N% of them, to play before counting"},

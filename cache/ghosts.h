@@ -1,0 +1,28 @@
+/* Blocks that are gone but remembered, by id and size, from the oldest to the newest. */
+#ifndef KD_CACHE_GHOSTS_H
+#define KD_CACHE_GHOSTS_H
+
+#include "base/map.h"
+#include "cache/block.h"
+#include "cache/queue.h"
+
+struct kd_ghosts {
+    struct kd_queue queue;
+    kd_links links;
+    KD_VECTOR(struct kd_ghost) ghosts; /* by slot; a forgotten one's is used again */
+    kd_indices free_slots;
+    struct kd_map slot_of_key;
+};
+
+#define KD_NO_GHOSTS ((struct kd_ghosts){.queue = KD_EMPTY_QUEUE})
+
+void kd_ghosts_free(struct kd_ghosts *self);
+
+/* The block must not be among them. */
+void kd_ghosts_add(struct kd_ghosts *self, const struct kd_block *block);
+/* Forgets the block, and returns whether it was there. */
+bool kd_ghosts_take(struct kd_ghosts *self, const struct kd_block *block);
+/* False if there is none. */
+bool kd_ghosts_drop_oldest(struct kd_ghosts *self);
+
+#endif
