@@ -32,8 +32,10 @@ static void take_rdds(struct kd_scanner *value, void *into)
                                          {"Storage Level", kd_take_object,
                                           KD_MEMBERS({"Use Memory", kd_take_flag, &rdd.uses_memory},
                                                      {"Use Disk", kd_take_flag, &rdd.uses_disk})}));
-        if (rdd.id != KD_NONE && kd_map_put(&stage->rdd_of_id, rdd.id, (uint32_t)stage->rdds.count))
-            KD_PUSH(stage->rdds, rdd);
+        if (rdd.id == KD_NONE || kd_map_get(&stage->rdd_of_id, rdd.id) != KD_NONE)
+            continue;
+        kd_map_put(&stage->rdd_of_id, rdd.id, (uint32_t)stage->rdds.count);
+        KD_PUSH(stage->rdds, rdd);
     }
 }
 
