@@ -86,8 +86,9 @@ static void add_recording(cJSON *entry, const struct kd_application *application
 {
     const struct kd_log *log = &application->log;
     kd_json_add_text(entry, "spark_version", log->version);
-    kd_json_add_number(entry, "seconds",
-                       log->has_ended ? log->end_seconds - log->start_seconds : NAN);
+    kd_json_add_number(
+        entry, "seconds",
+        log->has_ended && log->start_seconds > 0 ? log->end_seconds - log->start_seconds : NAN);
     kd_json_add_number(entry, "stage_seconds", application->recorded_seconds);
     kd_json_add_count(entry, "pool_bytes", application->pool_bytes);
     kd_json_add_count(entry, "execution_bytes", application->execution_bytes);

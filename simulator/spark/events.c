@@ -230,6 +230,8 @@ static void add_task(struct kd_log *self, struct kd_log_task task, bool writes_s
     struct kd_log_stage *stage = &self->stages.items[task.stage];
     if (task.partition >= self->rdds.items[stage->rdd].partitions)
         return;
+    if (task.start_seconds == 0) /* not recorded */
+        task.start_seconds = task.end_seconds - task.run_seconds;
     task.end_seconds = KD_MAX(task.end_seconds, task.start_seconds + task.run_seconds);
     task.update_end = (uint32_t)self->updates.count;
     KD_PUSH(self->tasks, task);

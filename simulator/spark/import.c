@@ -11,7 +11,7 @@ static bool check_log(const struct kd_log *log, struct kd_error *error)
         return KD_FAIL(error, "this is the logs of several applications, end to end: give one");
     if (log->tasks.count == 0 && log->stages.count == 0 && log->counts.tasks_ended > 0)
         return KD_FAIL(error, "this log has no lineage: its SparkListenerStageSubmitted events are "
-                              "missing, as spark.eventLog.excludedPatterns can make them");
+                              "missing or damaged; see spark.eventLog.excludedPatterns");
     return log->tasks.count > 0 ||
            KD_FAIL(error, "no task succeeded in this event log, so there is nothing to simulate");
 }
