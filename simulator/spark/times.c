@@ -28,12 +28,12 @@ struct kind {
 struct fit {
     struct kd_application *app;
     const struct kd_deeds *deeds;
-    KD_VECTOR(struct kind) kinds;
+    struct kind *kinds; /* with room for one of each dataset and stage */
     struct kd_map kind_of_hash;
-    kd_indices kind_of_dataset;
-    kd_indices kind_of_output; /* by stage */
-    bool *is_cold;             /* by task */
-    kd_indices steps;          /* the kinds of the latest task that was listed */
+    uint32_t *kind_of_dataset;
+    uint32_t *kind_of_output; /* by stage */
+    bool *is_cold;            /* by task */
+    kd_indices steps;         /* the kinds of the latest task that was listed */
 };
 
 /* ---- Kinds ---- */
@@ -41,8 +41,8 @@ struct fit {
 static uint32_t kind_for(struct fit *self, uint64_t hash, double first_guess)
 {
     if (kd_map_get(&self->kind_of_hash, hash) == KD_NONE) {
-        kd_map_put(&self->kind_of_hash, hash, (uint32_t)self->kinds.count);
-        KD_PUSH(self->kinds, (struct kind){first_guess});
+        self->kinds[self->kind_of_hash.count].seconds = first_guess;
+        kd_map_put(&self->kind_of_hash, hash, (uint32_t)self->kind_of_hash.count);
     }
     return kd_map_get(&self->kind_of_hash, hash);
 }
@@ -78,17 +78,16 @@ static void find_kinds(struct fit *self)
         uint64_t hash = hash_origin(&app->datasets.items[i], entry->level);
         for (uint32_t edge = entry->first_edge; edge < entry->edge_end; edge++)
             hash = hash_origin(&app->datasets.items[dag->edges.items[edge].parent], hash);
-        KD_PUSH(self->kind_of_dataset, kind_for(self, hash, first_guess(app, i)));
+        self->kind_of_dataset[i] = kind_for(self, hash, first_guess(app, i));
     }
-    KD_EXTEND(self->kind_of_output, app->stages.count, 0xff);
     for (size_t i = 0; i < app->stages.count; i++) {
         const struct kd_log_stage *stage = &app->log.stages.items[i];
         if (stage->task_count == 0)
             continue;
-        uint64_t seed = self->kind_of_dataset.items[app->stages.items[i].dataset];
+        uint64_t seed = self->kind_of_dataset[app->stages.items[i].dataset];
         uint64_t hash = XXH3_64bits_withSeed(stage->name, strlen(stage->name),
                                              2 * seed + stage->writes_shuffle);
-        self->kind_of_output.items[i] =
+        self->kind_of_output[i] =
             kind_for(self, hash, stage->writes_shuffle ? HEAVY_STEP : LIGHT_STEP);
     }
 }
@@ -98,13 +97,13 @@ static double list_steps(struct fit *self, size_t task)
 {
     const struct kd_deeds *deeds = self->deeds;
     self->steps.count = 0;
-    KD_PUSH(self->steps, self->kind_of_output.items[self->app->log.tasks.items[task].stage]);
+    KD_PUSH(self->steps, self->kind_of_output[self->app->log.tasks.items[task].stage]);
     for (size_t i = deeds->first.items[task]; i < deeds->first.items[task + 1]; i++)
         if (deeds->all.items[i].kind != KD_DEED_HIT)
-            KD_PUSH(self->steps, self->kind_of_dataset.items[deeds->all.items[i].dataset]);
+            KD_PUSH(self->steps, self->kind_of_dataset[deeds->all.items[i].dataset]);
     double seconds = 0;
     for (size_t i = 0; i < self->steps.count; i++)
-        seconds += self->kinds.items[self->steps.items[i]].seconds;
+        seconds += self->kinds[self->steps.items[i]].seconds;
     return seconds;
 }
 
@@ -141,12 +140,12 @@ static void refine(struct fit *self)
         double ratio = ratio_of(self, task);
         double weight = self->is_cold[task] ? COLD_WEIGHT : 1;
         for (size_t i = 0; i < self->steps.count; i++) {
-            self->kinds.items[self->steps.items[i]].ratios += weight * ratio;
-            self->kinds.items[self->steps.items[i]].uses += weight;
+            self->kinds[self->steps.items[i]].ratios += weight * ratio;
+            self->kinds[self->steps.items[i]].uses += weight;
         }
     }
-    for (size_t i = 0; i < self->kinds.count; i++) {
-        struct kind *kind = &self->kinds.items[i];
+    for (size_t i = 0; i < self->kind_of_hash.count; i++) {
+        struct kind *kind = &self->kinds[i];
         *kind = (struct kind){kind->uses > 0 ? kind->seconds * kind->ratios / kind->uses : 0};
     }
 }
@@ -162,8 +161,7 @@ static double share_out(struct fit *self, size_t index, kd_readings *by_dataset)
         const struct kd_deed *deed = &self->deeds->all.items[i];
         if (deed->kind == KD_DEED_HIT)
             continue;
-        double seconds =
-            ratio * self->kinds.items[self->kind_of_dataset.items[deed->dataset]].seconds;
+        double seconds = ratio * self->kinds[self->kind_of_dataset[deed->dataset]].seconds;
         KD_PUSH(by_dataset[deed->dataset], (struct kd_reading){deed->partition, seconds});
         self->app->recomputed_seconds += deed->kind == KD_DEED_RECOMPUTED ? seconds : 0;
         left -= seconds;
@@ -231,17 +229,23 @@ static void time_the_driver(struct kd_application *self)
 
 void kd_import_times(struct kd_application *self, const struct kd_deeds *deeds)
 {
-    struct fit fit = {self, deeds, .is_cold = kd_alloc_zeroed(self->log.tasks.count, sizeof(bool))};
+    struct fit fit = {
+        self,
+        deeds,
+        kd_alloc_zeroed(self->datasets.count + self->stages.count, sizeof(struct kind)),
+        .kind_of_dataset = kd_alloc_zeroed(self->datasets.count, sizeof(uint32_t)),
+        .kind_of_output = kd_alloc_zeroed(self->stages.count, sizeof(uint32_t)),
+        .is_cold = kd_alloc_zeroed(self->log.tasks.count, sizeof(bool))};
     find_kinds(&fit);
     find_cold_tasks(&fit);
     for (unsigned round = 0; round < ROUNDS; round++)
         refine(&fit);
     fill_series(&fit);
     time_the_driver(self);
-    free(fit.kinds.items);
+    free(fit.kinds);
     kd_map_free(&fit.kind_of_hash);
-    free(fit.kind_of_dataset.items);
-    free(fit.kind_of_output.items);
+    free(fit.kind_of_dataset);
+    free(fit.kind_of_output);
     free(fit.is_cold);
     free(fit.steps.items);
 }
