@@ -156,6 +156,17 @@ bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
     return true;
 }
 
+bool kd_text_read_all(struct kd_text *self, kd_bytes *text, struct kd_error *error)
+{
+    kd_bytes chunk = {0};
+    bool ok;
+    while ((ok = kd_text_read(self, &chunk, error)) && chunk.count > 0)
+        kd_bytes_append(text, chunk.items, chunk.count);
+    free(chunk.items);
+    KD_PUSH(*text, '\0');
+    return ok;
+}
+
 void kd_text_unread(struct kd_text *self, const kd_bytes *chunk)
 {
     kd_bytes rest = self->unfinished_line;

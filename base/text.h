@@ -21,6 +21,8 @@ void kd_text_close(struct kd_text *self);
 
 /* Replaces `chunk` with the next lines. It is left empty at the end of the file. */
 bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error);
+/* Appends all that is left to `text`, and a zero byte. */
+bool kd_text_read_all(struct kd_text *self, kd_bytes *text, struct kd_error *error);
 /* Puts back the chunk that was just read. */
 void kd_text_unread(struct kd_text *self, const kd_bytes *chunk);
 /* Whether the next read is known to find nothing. */

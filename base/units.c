@@ -116,6 +116,12 @@ struct kd_label kd_label_seconds(double seconds)
     return seconds < 0.9995 ? three_digits(seconds * 1000, "ms") : three_digits(seconds, "s");
 }
 
+struct kd_label kd_label_exact(double number)
+{
+    struct kd_label label = kd_label("%.15g", number);
+    return strtod(label.text, NULL) == number ? label : kd_label("%.17g", number);
+}
+
 struct kd_label kd_label_count(uint64_t count)
 {
     struct kd_label digits = kd_label("%" PRIu64, count);

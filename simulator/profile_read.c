@@ -373,12 +373,7 @@ bool kd_profile_read(struct kd_profile *self, struct kd_text *file, const char *
 {
     *self = (struct kd_profile){0};
     kd_bytes text = {0};
-    kd_bytes chunk = {0};
-    bool ok = true;
-    while (ok && (ok = kd_text_read(file, &chunk, error)) && chunk.count > 0)
-        kd_bytes_append(&text, chunk.items, chunk.count);
-    free(chunk.items);
-    KD_PUSH(text, '\0');
+    bool ok = kd_text_read_all(file, &text, error);
     struct kd_error cause;
     if (ok && !kd_profile_parse(self, text.items, &cause))
         ok = KD_FAIL(error, "%s, %s", path, cause.message);

@@ -53,8 +53,6 @@ void kd_json_add_count(cJSON *parent, const char *key, uint64_t count)
 
 void kd_json_add_number(cJSON *parent, const char *key, double number)
 {
-    struct kd_label text = kd_label("%.15g", number);
-    if (strtod(text.text, NULL) != number)
-        text = kd_label("%.17g", number);
+    struct kd_label text = kd_label_exact(number);
     add(parent, key, isfinite(number) ? cJSON_CreateRaw(text.text) : cJSON_CreateNull());
 }
