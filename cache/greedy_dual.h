@@ -11,12 +11,15 @@ struct kd_greedy_dual {
     bool costs_time;
 };
 
-/* L + frequency x C / S. S is in millions of bytes, and rounds as it does in libCacheSim. */
+/* Keys are this many times the papers', to round as they do in libCacheSim. */
+#define KD_GREEDY_DUAL_SCALE 1e6
+
+/* L + frequency x C / S. */
 static inline double kd_greedy_dual_key(const struct kd_greedy_dual *self,
                                         const struct kd_block *block, double frequency)
 {
-    return self->inflation + frequency * kd_block_cost(block, self->costs_time) * 1e6 /
-                                 (double)KD_MAX(block->size_bytes, 1U);
+    return self->inflation + frequency * kd_block_cost(block, self->costs_time) *
+                                 KD_GREEDY_DUAL_SCALE / (double)KD_MAX(block->size_bytes, 1U);
 }
 
 static inline const struct kd_block *kd_greedy_dual_victim(void *state,

@@ -35,6 +35,7 @@ struct kd_policy {
     bool sees_dag;                   /* reads outlooks, and may evict dead siblings */
     bool appraises;                  /* reads their appraisals too */
     bool needs_future;               /* the exact order of reads, which no live run has */
+    bool needs_predictions;          /* `will_return`, which only `replay` sets */
 
     size_t state_size; /* of `self`, which starts zeroed */
     void (*init)(void *self, const struct kd_settings *settings);

@@ -33,6 +33,15 @@ static inline void kd_queue_push(struct kd_queue *self, kd_links *links, uint32_
     self->bytes += size_bytes;
 }
 
+/* For a slot that has been in a queue with these links, and whose bytes are not counted. */
+static inline void kd_queue_push_oldest(struct kd_queue *self, kd_links *links, uint32_t slot)
+{
+    links->items[slot] = (struct kd_link){KD_NONE, self->oldest};
+    *(self->oldest == KD_NONE ? &self->newest : &links->items[self->oldest].older) = slot;
+    self->oldest = slot;
+    self->oldest_run_end = KD_NONE;
+}
+
 static inline void kd_queue_remove(struct kd_queue *self, kd_links *links, uint32_t slot,
                                    uint64_t size_bytes)
 {

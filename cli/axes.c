@@ -115,20 +115,30 @@ bool kd_axes_check_kills(const struct kd_axes *self, uint32_t executors, size_t 
     return true;
 }
 
+static bool check_need_no_trace(const struct kd_axes *self, struct kd_error *error)
+{
+    for (size_t i = 0; i < self->policies.count; i++)
+        if (self->policies.items[i]->needs_predictions)
+            return KD_FAIL(error, "%s learns from an access log, so it runs only in `replay`",
+                           self->policies.items[i]->name);
+    return true;
+}
+
 bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error)
 {
     *self = (struct kd_axes){0};
     return parse_policies(self, kd_setting_text(settings, "policy"), is_simulated, error) &&
+           check_need_no_trace(self, error) &&
            parse_memories(self, kd_setting_text(settings, "memory"), error) &&
            parse_kills(self, kd_setting_text(settings, "kill-executor"), error);
 }
 
-bool kd_axes_parse_flat(struct kd_axes *self, const struct kd_settings *settings,
-                        struct kd_error *error)
+bool kd_axes_parse_flat(struct kd_axes *self, const char *policies,
+                        const struct kd_settings *settings, struct kd_error *error)
 {
     *self = (struct kd_axes){0};
-    if (!parse_policies(self, kd_setting_text(settings, "policy"), true, error))
+    if (!parse_policies(self, policies, true, error))
         return false;
     for (size_t i = 0; i < self->policies.count; i++) {
         const struct kd_policy *policy = self->policies.items[i];

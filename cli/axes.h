@@ -19,8 +19,8 @@ struct kd_axes {
 bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, bool is_simulated,
                    struct kd_error *error);
 /* The same for a flat trace, which has no executors to kill. */
-bool kd_axes_parse_flat(struct kd_axes *self, const struct kd_settings *settings,
-                        struct kd_error *error);
+bool kd_axes_parse_flat(struct kd_axes *self, const char *policies,
+                        const struct kd_settings *settings, struct kd_error *error);
 void kd_axes_free(struct kd_axes *self);
 
 /* Checks the kills against a cluster and a plan, and adds them to the grid's notes. A NULL grid

@@ -5,11 +5,17 @@
 #include "cli/help.h"
 
 static const struct kd_command *const commands[] = {
-    &kd_run_command,      &kd_compare_command,
-    &kd_simulate_command, &kd_advise_command,
-    &kd_replay_command,   &kd_policies_command,
-    &kd_generate_command, &kd_executor_command,
-    &kd_keygen_command,   NULL,
+    &kd_run_command,
+    &kd_compare_command,
+    &kd_simulate_command,
+    &kd_advise_command,
+    &kd_replay_command,
+    &kd_train_command,
+    &kd_policies_command,
+    &kd_generate_command,
+    &kd_executor_command,
+    &kd_keygen_command,
+    NULL,
 };
 
 static const struct kd_command *find_command(const char *name, struct kd_error *error)

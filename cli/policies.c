@@ -23,7 +23,7 @@ static void add_json(const struct kd_policy *policy, cJSON *list)
     cJSON *entry = kd_json_append_object(list);
     kd_json_add_text(entry, "name", policy->name);
     kd_json_add_text(entry, "summary", policy->summary);
-    cJSON_AddBoolToObject(entry, "live", !policy->needs_future);
+    cJSON_AddBoolToObject(entry, "live", !policy->needs_future && !policy->needs_predictions);
     cJSON_AddBoolToObject(entry, "replays",
                           policy != &kd_policy_optimal && kd_policy_replays(policy));
     cJSON *defaults = cJSON_AddObjectToObject(entry, "options");

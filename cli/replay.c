@@ -2,6 +2,7 @@
 #include "cli/axes.h"
 #include "cli/command.h"
 #include "cli/report/publish.h"
+#include "learning/training.h"
 
 static const struct kd_option options[] = {
     {"policy", KD_OPTION_TEXT, "NAME,...", "lru,gdsf,icsr,arc,s3fifo,sieve",
@@ -9,6 +10,8 @@ static const struct kd_option options[] = {
     {"memory", KD_OPTION_TEXT, "SIZE,...", "0.1%,0.3%,1%,3%,10%,30%",
      "512m, 1.5g, N% of the bytes of all distinct objects, or unlimited"},
     {"warmup", KD_OPTION_TEXT, "N", "0", "requests, or N% of them, to play before counting"},
+    {"model", KD_OPTION_TEXT, "FILE", NULL,
+     "from `train`; with none, rft-lru and rft-gdsf learn from the first 75%"},
     KD_SEED_OPTION,
     {0},
 };
@@ -18,6 +21,7 @@ static void declare(struct kd_call *call)
     kd_settings_declare(&call->settings, NULL, options);
     kd_settings_declare(&call->settings, NULL, kd_publisher_options);
     kd_settings_declare(&call->settings, "traces", kd_trace_options);
+    kd_settings_declare(&call->settings, "training, with no --model", kd_training_options);
     for (size_t i = 0; kd_policies[i]; i++)
         if (kd_policy_replays(kd_policies[i]))
             kd_settings_declare(&call->settings, kd_policies[i]->name, kd_policies[i]->options);
@@ -33,10 +37,38 @@ static bool parse_warmup(struct kd_replay *replay, struct kd_error *error)
                    text);
 }
 
+/* No policy is measured on requests that the forest has learned from. */
+static bool parse_training(struct kd_replay *replay, struct kd_error *error)
+{
+    const struct kd_settings *settings = replay->settings;
+    if (!kd_replay_trains(replay)) {
+        for (const struct kd_option *option = kd_training_options; option->name; option++)
+            if (kd_setting_given(settings, option->name))
+                return KD_FAIL(
+                    error, "--%s is for training, which needs rft-lru or rft-gdsf and no --model",
+                    option->name);
+        return true;
+    }
+    if (!kd_setting_given(settings, "warmup"))
+        replay->warmup = (struct kd_size){.is_percent = true, .percent = KD_TRAINING_PERCENT};
+    return replay->warmup.percent >= KD_TRAINING_PERCENT ||
+           KD_FAIL(error,
+                   "with no --model, the forest learns from the first %d%%, so --warmup must be "
+                   "that share or more",
+                   KD_TRAINING_PERCENT);
+}
+
+static const char *policy_list(const struct kd_settings *settings)
+{
+    return kd_setting_given(settings, "model") && !kd_setting_given(settings, "policy")
+               ? "lru,rft-lru,gdsf,rft-gdsf"
+               : kd_setting_text(settings, "policy");
+}
+
 static bool parse_grid(struct kd_replay *replay, struct kd_error *error)
 {
     struct kd_axes axes;
-    bool ok = kd_axes_parse_flat(&axes, replay->settings, error);
+    bool ok = kd_axes_parse_flat(&axes, policy_list(replay->settings), replay->settings, error);
     replay->policy_count = axes.policies.count;
     for (size_t m = 0; ok && m < axes.memories.count; m++)
         for (size_t p = 0; p < axes.policies.count; p++)
@@ -51,9 +83,10 @@ static bool parse(struct kd_replay *replay, const struct kd_call *call, struct k
     if (call->operands.count != 1)
         return KD_FAIL(error, "replay takes one file: a trace or an access log");
     replay->path = call->operands.items[0];
-    char *path = (char *)replay->path;
+    char *inputs[] = {(char *)replay->path, (char *)kd_setting_text(replay->settings, "model")};
     return parse_grid(replay, error) && parse_warmup(replay, error) &&
-           kd_check_output_paths(replay->settings, &(kd_words){&path, 1}, error);
+           parse_training(replay, error) &&
+           kd_check_output_paths(replay->settings, &(kd_words){inputs, KD_COUNT(inputs)}, error);
 }
 
 static bool report(const struct kd_replay *replay, struct kd_publisher *publisher,

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/parallel.h"
+#include "learning/predictor.h"
 
 struct player {
     struct kd_replay *replay;
@@ -12,6 +13,7 @@ struct player {
     kd_indices next_requests;    /* if a policy needs the future */
     KD_VECTOR(kd_requests) kept; /* if the survey used up a pipe */
     size_t kept_taken;
+    struct kd_predictor predictor;
 
     struct kd_trace *trace; /* NULL if the batches were kept */
     uint64_t request_count;
@@ -31,12 +33,25 @@ static bool needs_future(const struct kd_replay *replay)
     return false;
 }
 
+static bool needs_predictions(const struct kd_replay *replay)
+{
+    for (size_t i = 0; i < replay->cells.count; i++)
+        if (replay->cells.items[i].policy->needs_predictions)
+            return true;
+    return false;
+}
+
+bool kd_replay_trains(const struct kd_replay *self)
+{
+    return needs_predictions(self) && !kd_setting_given(self->settings, "model");
+}
+
 static bool needs_survey(const struct kd_replay *replay)
 {
     for (size_t i = 0; i < replay->cells.count; i++)
         if (replay->cells.items[i].memory.is_percent)
             return true;
-    return replay->warmup.is_percent || needs_future(replay);
+    return replay->warmup.is_percent || needs_future(replay) || kd_replay_trains(replay);
 }
 
 static bool can_read_twice(const char *path)
@@ -72,6 +87,8 @@ static bool survey(struct player *self)
     while ((ok = kd_trace_read(self->trace, &self->batch, self->error)) && self->batch.count > 0) {
         if (needs_future(replay) && !(ok = link_requests(self, &latest_of_object)))
             break;
+        if (kd_replay_trains(replay))
+            kd_examples_add(&self->predictor.examples, &self->batch);
         if (keeps) {
             KD_PUSH(self->kept, self->batch);
             self->batch = (kd_requests){0};
@@ -83,6 +100,20 @@ static bool survey(struct player *self)
     kd_trace_close(self->trace);
     self->trace = ok && !keeps ? kd_trace_open(replay->path, replay->settings, self->error) : NULL;
     return ok && (keeps || self->trace);
+}
+
+/* Does all that must come before the first request is served. */
+static bool prepare(struct player *self)
+{
+    const struct kd_replay *replay = self->replay;
+    if (needs_predictions(replay) && !kd_features_check(kd_trace_summary(self->trace), self->error))
+        return false;
+    if (!kd_predictor_init(&self->predictor, replay->settings, self->error) ||
+        (needs_survey(replay) && !survey(self)))
+        return false;
+    return !kd_replay_trains(replay) ||
+           kd_predictor_train(&self->predictor, replay->settings, self->error) ||
+           KD_FAIL_WITHIN(self->error, "%s", replay->trace.name);
 }
 
 /* ---- The second ---- */
@@ -112,13 +143,12 @@ static bool fetch(struct player *self, kd_requests *batch)
 static void work(void *context, size_t task)
 {
     struct player *self = context;
-    const struct kd_predictor *predictor = &self->replay->predictor;
     if (task > 0)
         kd_replay_cache_serve(self->caches[task - 1], &self->batch, self->next_requests.items);
     else if (!fetch(self, &self->next_batch))
         self->has_failed = true;
-    else if (predictor->predict)
-        predictor->predict(predictor->context, &self->next_batch);
+    else if (needs_predictions(self->replay))
+        kd_predictor_mark(&self->predictor, &self->next_batch);
 }
 
 static bool play(struct player *self)
@@ -153,11 +183,12 @@ bool kd_replay_run(struct kd_replay *self, struct kd_error *error)
 {
     double start = kd_clock_seconds();
     struct player player = {self, error, .trace = kd_trace_open(self->path, self->settings, error)};
-    bool ok = player.trace && (!needs_survey(self) || survey(&player)) && play(&player);
+    bool ok = player.trace && prepare(&player) && play(&player);
     if (ok && self->warmup_requests >= self->trace.requests)
         ok = KD_FAIL(error, "%s has %s, and the warm-up leaves none to count", self->trace.name,
                      kd_label_plural(self->trace.requests, "request").text);
     kd_trace_close(player.trace);
+    kd_predictor_free(&player.predictor);
     for (size_t i = player.kept_taken; i < player.kept.count; i++)
         free(player.kept.items[i].items);
     free(player.kept.items);

@@ -14,17 +14,10 @@ struct kd_replay_cell {
     struct kd_replay_counts counts;
 };
 
-/* Sees each batch, in order and before any cache does, to set `will_return`. */
-struct kd_predictor {
-    void (*predict)(void *context, kd_requests *batch);
-    void *context;
-};
-
 struct kd_replay {
     const char *path;
-    const struct kd_settings *settings; /* with the options of traces and of policies */
+    const struct kd_settings *settings; /* with the options of traces, policies and training */
     struct kd_size warmup;              /* in requests, or a percentage of them */
-    struct kd_predictor predictor;      /* optional */
     size_t policy_count;
     KD_VECTOR(struct kd_replay_cell) cells; /* by size, then by policy, the baseline first */
 
@@ -34,8 +27,12 @@ struct kd_replay {
     double seconds;
 };
 
-/* A percentage, or a policy that needs the future, takes one more pass. A pipe cannot be read
- * twice, so its requests are then kept in memory. */
+/* Whether a policy needs predictions, and no --model gives them. The warm-up must then cover the
+ * first KD_TRAINING_PERCENT of the trace, which a forest learns from. */
+bool kd_replay_trains(const struct kd_replay *self);
+
+/* A percentage, training, or a policy that needs the future, takes one more pass. A pipe cannot be
+ * read twice, so its requests are then kept in memory. */
 bool kd_replay_run(struct kd_replay *self, struct kd_error *error);
 
 #endif

@@ -13,7 +13,7 @@ const struct kd_option kd_publisher_options[] = {
 };
 
 /* Of any command. */
-static const char *const output_names[] = {"output", "profile", "plan", "csv", "html"};
+static const char *const output_names[] = {"output", "features", "profile", "plan", "csv", "html"};
 
 static const char *path_of(const struct kd_settings *settings, const char *name)
 {

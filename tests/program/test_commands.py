@@ -32,7 +32,7 @@ class Commands(Case):
                 self.assert_refused(2, line.split(), cause)
 
     def test_help_shows_examples(self):
-        for command in ["", "run", "compare", "policies", "generate"]:
+        for command in ["", "run", "compare", "train", "policies", "generate"]:
             self.assertIn("Examples:", self.text(*command.split(), "--help"))
         self.assertRegex(self.text("--version"), r"^kindling \d+\.\d+\.\d+\n$")
 
