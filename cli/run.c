@@ -1,3 +1,5 @@
+#include <assert.h>
+
 #include "cli/lab.h"
 #include "cli/report/text.h"
 #include "simulator/profile.h"
@@ -71,6 +73,7 @@ static bool write_profile(const struct kd_lab *lab, const struct kd_run *run,
                           const recordings *costs, struct kd_output *output, struct kd_error *error)
 {
     const struct kd_grid *grid = &lab->results.grids.items[0];
+    assert(costs->items);
     struct kd_profile borrowed = {
         .name = grid->workload.items,
         .dag = run->program.dag,

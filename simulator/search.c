@@ -74,8 +74,10 @@ static uint64_t bytes_of(const struct search *self, block_set blocks)
 static block_set blocks_of(const struct search *self, uint32_t dataset)
 {
     const struct kd_plan *plan = self->scenario->plan;
-    return UINT64_MAX >> (MAX_BLOCKS - plan->dag->datasets.items[dataset].partitions)
-                             << kd_plan_block(plan, dataset, 0);
+    block_set blocks = 0;
+    for (uint32_t p = 0; p < plan->dag->datasets.items[dataset].partitions; p++)
+        blocks |= (block_set)1 << kd_plan_block(plan, dataset, p);
+    return blocks;
 }
 
 static void free_states(struct states *states)
