@@ -1,5 +1,5 @@
 /* RFT-GDSF (Benadit, Francis and Nadhiya): GDSF, with the predicted class, 0 or 1, added to the
- * key. The paper's key counts size in bytes, so beside F / S a class of 1 is large. */
+ * key. Size is in bytes, so beside F / S a class of 1 is large. */
 #include "cache/greedy_dual.h"
 
 static struct kd_rank rank(void *self, const struct kd_block *block)
