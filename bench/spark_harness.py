@@ -63,7 +63,7 @@ class Run:
     checksum: str
     seconds: float  # of the jobs, without Spark's start and stop
     recomputed_blocks: int  # persisted ones, each time after their first
-    cpu_seconds: float  # of the whole driver process, which a busy machine moves less
+    cpu_seconds: float  # with Spark's start and stop; a busy machine moves less
     log: str = field(repr=False)
 
     @property
