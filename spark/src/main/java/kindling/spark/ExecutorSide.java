@@ -52,7 +52,7 @@ final class ExecutorSide implements ExecutorPlugin {
         onSuccess.set(() -> ready.endTask(progress.stage, partition));
     }
 
-    /** Made at the first task, when the block manager is sure to exist. Null if the driver is off. */
+    /** Made at the first task, when the block manager surely exists. Null if the driver is off. */
     private synchronized Follower follower() throws Exception {
         if (follower == null) {
             Object answer = context.ask(DriverSide.PLAN);

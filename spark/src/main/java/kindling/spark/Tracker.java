@@ -16,6 +16,7 @@ import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.StageInfo;
 import org.apache.spark.storage.RDDInfo;
+import scala.collection.Iterable;
 import scala.collection.Iterator;
 
 /** Finds each stage that Spark submits in the plan, and gives up at the first that is not there. */
@@ -144,9 +145,9 @@ final class Tracker extends SparkListener {
     /** By reflection, since Seq is one class in Spark 3.5's Scala and another in Spark 4's. */
     private static <T> List<T> sequence(Object owner, String getter, Class<T> type) {
         try {
-            Object sequence = owner.getClass().getMethod(getter).invoke(owner);
+            Iterable<?> sequence = (Iterable<?>) owner.getClass().getMethod(getter).invoke(owner);
             List<T> items = new ArrayList<>();
-            for (Iterator<?> i = ((scala.collection.Iterable<?>) sequence).iterator(); i.hasNext();) {
+            for (Iterator<?> i = sequence.iterator(); i.hasNext();) {
                 items.add(type.cast(i.next()));
             }
             return items;
