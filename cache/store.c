@@ -114,7 +114,11 @@ const struct kd_block *kd_oldest_in(struct kd_queue *queue, const kd_links *link
         slot = links->items[slot].newer;
     if (slot == KD_NONE)
         return NULL;
-    kd_store_prefetch(decision->store, links->items[slot].newer); /* the likely next victim */
+    /* The likely next victims. Two, since one newcomer often takes two. */
+    uint32_t next = links->items[slot].newer;
+    kd_store_prefetch(decision->store, next);
+    if (next != KD_NONE)
+        kd_store_prefetch(decision->store, links->items[next].newer);
     return &blocks[slot];
 }
 

@@ -174,3 +174,10 @@ class ReportInBrowser(ReportCase):
         self.assertIn("</script><b>", self.texts("#advice td")[0])
         self.assertEqual(self.texts("figure h3"), ["Time", "Blocks lost"])
         self.work_every_control()
+
+    def test_a_replay_has_miss_ratio_curves(self):
+        trace = self.file("trace.csv", self.text("generate", "--requests", 2000))
+        self.browser.open(self.report("replay", trace, "--memory", "unlimited,1%,1m"))
+        self.assertEqual(self.texts("figure h3"), ["Miss ratio", "Byte miss ratio", "Pollution"])
+        self.assertIn("cold misses", self.save("miss-ratio")[1])
+        self.work_every_control()

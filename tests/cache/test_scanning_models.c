@@ -1,0 +1,166 @@
+/* Policies that see only the past, against their rules applied by a scan, with pins and siblings.
+ */
+#include <math.h>
+
+#include "tests/support/property.h"
+#include "tests/support/stores.h"
+
+enum {
+    PARTITIONS = 3,
+    BLOCKS = 20 * PARTITIONS,
+    STEPS = 1500
+};
+
+/* One that is not resident has no uses. */
+struct object {
+    double size;
+    double cost;
+    double uses;
+    double first_use;
+    double last_use;
+    double inflation; /* L, at its last use */
+    bool is_pinned;
+};
+
+struct model {
+    /* The highest goes. A block of -INFINITY does not qualify. */
+    double (*urgency)(const struct model *self, const struct object *object);
+    struct object objects[BLOCKS];
+    double now;
+    double inflation;
+    double mid_frequency;
+    double mean_age;
+};
+
+#define URGENCY(name, value)                                                                       \
+    static double name(const struct model *self, const struct object *o)                           \
+    {                                                                                              \
+        double age = self->now - o->last_use;                                                      \
+        double gap = o->uses > 1 ? (o->last_use - o->first_use) / (o->uses - 1) : 1;               \
+        (void)age;                                                                                 \
+        (void)gap;                                                                                 \
+        return value;                                                                              \
+    }
+
+URGENCY(lru, age)
+URGENCY(fifo, -o->first_use)
+URGENCY(lfu, -o->uses)
+URGENCY(size, o->size)
+URGENCY(gds, -(o->inflation + o->cost * 1e6 / o->size))
+URGENCY(gdsf, -(o->inflation + o->uses * o->cost * 1e6 / o->size))
+URGENCY(wrp, age / (o->uses * gap))
+URGENCY(wscra, age / (o->uses * gap * (o->cost * o->size * o->uses / o->size)))
+URGENCY(icsr, o->uses <= self->mid_frequency && age >= self->mean_age ? o->size : -(double)INFINITY)
+
+static void set_thresholds(struct model *self)
+{
+    double fewest = INFINITY;
+    double most = 0;
+    double ages = 0;
+    double count = 0;
+    for (const struct object *o = self->objects; o < self->objects + BLOCKS; o++)
+        if (o->uses > 0) {
+            fewest = fmin(fewest, o->uses);
+            most = fmax(most, o->uses);
+            ages += self->now - o->last_use;
+            count++;
+        }
+    self->mid_frequency = (fewest + most) / 2;
+    self->mean_age = ages / fmax(count, 1);
+}
+
+static struct object *scan(struct model *self, uint32_t spared_dataset,
+                           double (*urgency)(const struct model *, const struct object *))
+{
+    struct object *best = NULL;
+    for (uint32_t i = 0; i < BLOCKS; i++) {
+        struct object *o = &self->objects[i];
+        if (o->uses == 0 || o->is_pinned || i / PARTITIONS == spared_dataset ||
+            isinf(urgency(self, o)))
+            continue;
+        if (!best || urgency(self, o) > urgency(self, best) ||
+            (urgency(self, o) == urgency(self, best) && o->last_use < best->last_use))
+            best = o;
+    }
+    return best;
+}
+
+static void check_victim(struct model *self, uint32_t spared_dataset, struct kd_block_id id)
+{
+    if (!scan(self, spared_dataset, self->urgency))
+        set_thresholds(self);
+    struct object *victim = scan(self, spared_dataset, self->urgency);
+    if (!victim)
+        victim = scan(self, spared_dataset, lru);
+    struct object *evicted = &self->objects[id.dataset * PARTITIONS + id.partition];
+    assert_ptr_equal(victim, evicted);
+    self->inflation = -self->urgency(self, evicted);
+    evicted->uses = 0;
+}
+
+static const struct kd_block *offer(struct model *self, struct test_store *actual,
+                                    const struct kd_block *block)
+{
+    actual->events.count = 0;
+    const struct kd_block *stored = kd_store_offer(actual->store, block);
+    set_thresholds(self);
+    for (size_t i = 0; i < actual->events.count; i++)
+        if (actual->events.items[i].kind == KD_EVENT_EVICTED)
+            check_victim(self, block->id.dataset, actual->events.items[i].block.id);
+    return stored;
+}
+
+static void exercise(struct model self, const char *policy, struct kd_random *random)
+{
+    struct test_store *actual = store_with(policy, 30 + kd_random_below(random, 200),
+                                           "gds-cost=time gdsf-cost=time wscra-cost=time");
+    self.now = 1;
+    for (int step = 0; step < STEPS; step++) {
+        uint32_t index = kd_random_below(random, 1 + kd_random_below(random, BLOCKS));
+        struct object *o = &self.objects[index];
+        struct kd_block wanted = {.id = {index / PARTITIONS, index % PARTITIONS}};
+        wanted.size_bytes = 1 + kd_random_below(random, 12);
+        wanted.cost_seconds = (float)(1 + kd_random_below(random, 3));
+        const struct kd_block *block = kd_store_read(actual->store, wanted.id);
+        if (!block && !(block = offer(&self, actual, &wanted)))
+            continue;
+        if (o->uses == 0)
+            *o = (struct object){(double)wanted.size_bytes, wanted.cost_seconds, 0, self.now};
+        o->uses++;
+        o->last_use = self.now++;
+        o->inflation = self.inflation;
+        o->is_pinned = kd_random_below(random, 10) == 0;
+        while (!o->is_pinned && block->pins > 0)
+            kd_store_unpin(actual->store, block->slot);
+    }
+}
+
+#define AGREES(policy)                                                                             \
+    PROPERTY(policy##_picks_the_victims_that_a_scan_picks, 30)                                     \
+    {                                                                                              \
+        exercise((struct model){policy}, #policy, random);                                         \
+    }
+
+AGREES(fifo)
+AGREES(lfu)
+AGREES(size)
+AGREES(gds)
+AGREES(gdsf)
+AGREES(wrp)
+AGREES(wscra)
+AGREES(icsr)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        property_test(fifo_picks_the_victims_that_a_scan_picks),
+        property_test(lfu_picks_the_victims_that_a_scan_picks),
+        property_test(size_picks_the_victims_that_a_scan_picks),
+        property_test(gds_picks_the_victims_that_a_scan_picks),
+        property_test(gdsf_picks_the_victims_that_a_scan_picks),
+        property_test(wrp_picks_the_victims_that_a_scan_picks),
+        property_test(wscra_picks_the_victims_that_a_scan_picks),
+        property_test(icsr_picks_the_victims_that_a_scan_picks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
