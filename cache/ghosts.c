@@ -42,7 +42,12 @@ bool kd_ghosts_take(struct kd_ghosts *self, const struct kd_block *block)
 bool kd_ghosts_drop_oldest(struct kd_ghosts *self)
 {
     bool had_any = forget(self, self->queue.oldest);
-    if (self->queue.oldest != KD_NONE)
-        kd_map_prefetch(&self->slot_of_key, self->ghosts.items[self->queue.oldest].key);
+    /* Two steps ahead: the next to go is at hand, since the last call fetched it. */
+    uint32_t next = self->queue.oldest;
+    if (next != KD_NONE && next != self->queue.newest) {
+        kd_map_prefetch(&self->slot_of_key, self->ghosts.items[next].key);
+        KD_PREFETCH(&self->ghosts.items[self->links.items[next].newer]);
+        KD_PREFETCH(&self->links.items[self->links.items[next].newer]);
+    }
     return had_any;
 }

@@ -20,6 +20,12 @@ void kd_ghosts_free(struct kd_ghosts *self);
 
 /* The block must not be among them. */
 void kd_ghosts_add(struct kd_ghosts *self, const struct kd_block *block);
+/* Starts fetching what adding or taking the block will touch. */
+static inline void kd_ghosts_prefetch(const struct kd_ghosts *self, struct kd_block_id id)
+{
+    kd_map_prefetch(&self->slot_of_key, kd_block_key(id));
+}
+
 /* Forgets the block, and returns whether it was there. */
 bool kd_ghosts_take(struct kd_ghosts *self, const struct kd_block *block);
 /* False if there is none. */

@@ -50,6 +50,8 @@ struct kd_policy {
     void (*on_store)(void *self, const struct kd_block *block);
     void (*on_hit)(void *self, const struct kd_block *block);
     void (*on_leave)(void *self, const struct kd_block *block); /* evicted or dropped */
+    /* A hint that the block may soon be offered. It must change nothing. */
+    void (*prefetch)(const void *self, struct kd_block_id id);
 
     /* Called if the newcomer needs room, before the store knows whether it can be made. */
     void (*begin)(void *self, struct kd_decision *decision);

@@ -81,6 +81,11 @@ size_t kd_store_block_count(const struct kd_store *self)
     return self->blocks.count - self->free_slots.count;
 }
 
+/* A macro, since gcc drops calls to a function that only prefetches. */
+#define PREFETCH_SLOT(self, slot)                                                                  \
+    (KD_PREFETCH(&(self)->blocks.items[slot]), KD_PREFETCH(&(self)->blocks.items[slot].first_use), \
+     KD_PREFETCH(&(self)->links.items[slot]))
+
 /* ---- Victims ---- */
 
 bool kd_decision_may_evict(const struct kd_decision *decision, const struct kd_block *block)
@@ -114,11 +119,13 @@ const struct kd_block *kd_oldest_in(struct kd_queue *queue, const kd_links *link
         slot = links->items[slot].newer;
     if (slot == KD_NONE)
         return NULL;
-    /* The likely next victims. Two, since one newcomer often takes two. */
+    /* The likely next victim was fetched last time, so fetch the one after it. */
     uint32_t next = links->items[slot].newer;
-    kd_store_prefetch(decision->store, next);
-    if (next != KD_NONE)
-        kd_store_prefetch(decision->store, links->items[next].newer);
+    if (next != KD_NONE && next != queue->newest) {
+        uint32_t after_next = links->items[next].newer;
+        PREFETCH_SLOT(decision->store, after_next);
+        KD_PREFETCH(&links->items[after_next]);
+    }
     return &blocks[slot];
 }
 
@@ -381,11 +388,10 @@ uint32_t kd_store_miss(struct kd_store *self, struct kd_block *request)
     return block->slot;
 }
 
-void kd_store_prefetch(const struct kd_store *self, uint32_t slot)
+void kd_store_prefetch(const struct kd_store *self, struct kd_block_id id, uint32_t slot)
 {
-    if (slot == KD_NONE)
-        return;
-    KD_PREFETCH(&self->blocks.items[slot]);
-    KD_PREFETCH(&self->blocks.items[slot].outlook);
-    KD_PREFETCH(&self->links.items[slot]);
+    if (slot != KD_NONE)
+        PREFETCH_SLOT(self, slot);
+    else if (self->policy->prefetch)
+        self->policy->prefetch(self->policy_state, id);
 }

@@ -87,7 +87,7 @@ static void prefetch(const struct kd_replay_cache *self, const struct kd_request
     if (far < self->objects.count)
         KD_PREFETCH(&self->objects.items[far]);
     if (near < self->objects.count)
-        kd_store_prefetch(self->store, self->objects.items[near].slot);
+        kd_store_prefetch(self->store, (struct kd_block_id){near}, self->objects.items[near].slot);
 }
 
 void kd_replay_cache_serve(struct kd_replay_cache *self, const kd_requests *batch,

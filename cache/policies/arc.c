@@ -39,6 +39,13 @@ static double step(uint64_t own_bytes, uint64_t other_bytes)
     return own_bytes > 0 && other_bytes > own_bytes ? (double)other_bytes / (double)own_bytes : 1;
 }
 
+static void prefetch(const void *state, struct kd_block_id id)
+{
+    const struct arc *self = state;
+    kd_ghosts_prefetch(&self->ghosts[RECENT], id);
+    kd_ghosts_prefetch(&self->ghosts[FREQUENT], id);
+}
+
 static void on_offer(void *state, const struct kd_decision *decision)
 {
     struct arc *self = state;
@@ -128,5 +135,6 @@ const struct kd_policy kd_policy_arc = {
     .on_store = on_store,
     .on_hit = on_hit,
     .on_leave = on_leave,
+    .prefetch = prefetch,
     .victim = victim,
 };

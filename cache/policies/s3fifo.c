@@ -1,7 +1,7 @@
 /* Yang et al., "FIFO Queues Are All You Need for Cache Eviction", SOSP 2023. A newcomer is on trial
  * in a small queue, and reaches the main one by being hit there, or by coming back soon. */
 #include "cache/ghosts.h"
-#include "cache/policy.h"
+#include "cache/store.h"
 
 enum {
     HITS_TO_PASS = 2,
@@ -39,6 +39,11 @@ static void finish(void *state)
 static uint64_t small_share(const struct kd_decision *decision)
 {
     return decision->capacity_bytes / 10;
+}
+
+static void prefetch(const void *state, struct kd_block_id id)
+{
+    kd_ghosts_prefetch(&((const struct s3fifo *)state)->ghosts, id);
 }
 
 static void on_offer(void *state, const struct kd_decision *decision)
@@ -98,8 +103,11 @@ static const struct kd_block *victim_of_small(struct s3fifo *self,
         on_leave(self, block);
         join(self, block, true);
     }
-    if (block)
-        remember(self, block, decision->capacity_bytes);
+    if (!block)
+        return NULL;
+    if (block->slot != self->small.newest)
+        prefetch(self, kd_store_at(decision->store, self->links.items[block->slot].newer)->id);
+    remember(self, block, decision->capacity_bytes);
     return block;
 }
 
@@ -143,6 +151,7 @@ const struct kd_policy kd_policy_s3fifo = {
     .on_store = on_store,
     .on_hit = on_hit,
     .on_leave = on_leave,
+    .prefetch = prefetch,
     .admits = admits,
     .victim = victim,
     .explain = explain,
