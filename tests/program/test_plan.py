@@ -72,7 +72,10 @@ def events():
 class Plans(Case):
     def plan_text(self, *options):
         log, plan = self.file("log", "".join(events())), self.folder / "plan.json"
-        self.assertEqual(self.finish(self.start("advise", log, "--plan", plan, *options))[0], 0)
+        self.assertEqual(
+            self.finish(self.start("advise", log, "--memory", "100%", "--plan", plan, *options))[0],
+            0,
+        )
         return plan.read_text()
 
     def test_it_lists_the_stages_and_each_read_by_sparks_ids(self):
@@ -99,7 +102,8 @@ class Plans(Case):
     def test_it_needs_the_log_of_a_whole_run(self):
         unfinished = self.file("log", "".join(events()[:-1]))
         for path, cause in ((unfinished, "unfinished"), (ROOT / "examples/spill.json", "profile")):
-            status, _, err = self.finish(self.start("advise", path, "--plan", "plan.json"))
+            command = ("advise", path, "--memory", "100%", "--plan", "plan.json")
+            status, _, err = self.finish(self.start(*command))
             self.assertEqual(status, 1)
             self.assertIn(cause, err)
             self.assertFalse((self.folder / "plan.json").exists())
