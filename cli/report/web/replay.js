@@ -153,7 +153,7 @@ export function replayView(replay) {
   return html(
     "div",
     {},
-    html("h1", {}, html("span", {}, name.split("/").at(-1))),
+    html("h1", {}, html("span", {}, name.slice(name.lastIndexOf("/") + 1))),
     html("p", {}, description),
     section("curves", "Curves", html("div", { class: "pair" }, ...curves)),
     section("figures", "Figures", replayTable(replay)),
