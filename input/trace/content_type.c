@@ -6,8 +6,8 @@ static const char *const extensions[] = {
     [KD_TYPE_IMAGE] = "gif jpg jpeg png ico svg webp avif bmp tif tiff xbm",
     [KD_TYPE_AUDIO] = "mp3 wav au ogg flac aac m4a mid aif aiff ra wma",
     [KD_TYPE_VIDEO] = "mp4 mpg mpeg avi mov webm flv wmv mkv m4v m4s ts",
-    [KD_TYPE_APPLICATION] = "js json xml rss pdf ps zip gz tgz bz2 xz tar jar exe bin deb rpm iso "
-                            "doc docx xls xlsx ppt pptx swf wasm",
+    [KD_TYPE_APPLICATION] = ("js json xml rss pdf ps zip gz tgz bz2 xz tar jar exe bin deb rpm iso "
+                             "doc docx xls xlsx ppt pptx swf wasm"),
 };
 
 static enum kd_content_type type_of_url(struct kd_field url)
