@@ -32,8 +32,8 @@ kindling_folder(base      kd_headers Threads::Threads PkgConfig::zlib PkgConfig:
 kindling_folder(cache     kd_base)
 kindling_folder(scheduler kd_base)
 kindling_folder(manager   kd_cache kd_scheduler)
-kindling_folder(simulator kd_manager)
-kindling_folder(input     kd_base)
+kindling_folder(input     kd_base PkgConfig::expat)
+kindling_folder(simulator kd_manager kd_input)
 kindling_folder(learning  kd_input)
 kindling_folder(replay    kd_cache kd_learning)
 kindling_folder(proto     kd_cache kd_wire PkgConfig::libzmq)
@@ -41,7 +41,6 @@ kindling_folder(executor  kd_manager kd_proto)
 kindling_folder(driver    kd_manager kd_proto kd_input)
 kindling_folder(cli       kd_driver kd_executor kd_simulator kd_replay kd_page PkgConfig::libcjson)
 kindling_folder(workloads kd_cli)
-
 
 add_executable(kindling workloads/main.c)
 target_link_libraries(kindling PRIVATE kd_options kd_workloads)

@@ -12,6 +12,8 @@ struct kd_names {
 
 /* Returns the name's number, after copying it if it is new. */
 uint32_t kd_names_add(struct kd_names *self, const char *name, size_t length);
+/* KD_NONE if it is absent. */
+uint32_t kd_names_find(const struct kd_names *self, const char *name, size_t length);
 void kd_names_free(struct kd_names *self);
 
 /* Valid until the next name is added. */

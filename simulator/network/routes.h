@@ -1,0 +1,16 @@
+/* The quickest routes through a topology. Ties are broken the same way from either end, so the way
+ * back is the way there. */
+#ifndef KD_SIMULATOR_NETWORK_ROUTES_H
+#define KD_SIMULATOR_NETWORK_ROUTES_H
+
+#include "input/topology.h"
+
+struct kd_hop {
+    struct kd_neighbour next; /* both KD_NONE at the destination */
+    double remaining_ms;      /* one way, to the destination */
+};
+
+/* Each node's hop towards `destination`, in a connected topology. The caller frees them. */
+struct kd_hop *kd_routes_to(const struct kd_topology *topology, uint32_t destination);
+
+#endif
