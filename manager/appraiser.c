@@ -147,7 +147,7 @@ static uint32_t stage_of_next_need(const struct kd_appraiser *self, struct kd_bl
             if (next > 0 && flags_of(self, at) != KD_WAS_COMPUTED)
                 continue;
             uint32_t stage =
-                kd_forecast_next_read(self->forecast, at, self->stage, self->partition);
+                kd_forecast_next_read(self->forecast, at, self->stage, self->task);
             soonest = KD_MIN(soonest, stage);
         }
         add_children(self, &search, at);
@@ -159,8 +159,9 @@ static double tasks_until(const struct kd_appraiser *self, uint32_t stage, struc
 {
     const uint64_t *before = self->tasks_before.items;
     double place = (double)id.partition / plan_of(self)->dag->datasets.items[id.dataset].partitions;
+    double done = self->task == KD_NONE ? 0 : self->task;
     double tasks = (double)(before[stage] - before[self->stage]) +
-                   place * (double)(before[stage + 1] - before[stage]) - self->partition;
+                   place * (double)(before[stage + 1] - before[stage]) - done;
     return KD_MAX(tasks, 1.0);
 }
 
@@ -185,7 +186,7 @@ static double worth(const struct kd_appraisal *appraisal, uint64_t size_bytes)
 struct kd_appraisal kd_appraise_newcomer(struct kd_appraiser *self, const struct kd_block *block,
                                          const struct kd_walk *walk, uint32_t task)
 {
-    self->partition = task;
+    self->task = task;
     struct kd_appraisal own = kd_appraise(self, block->id);
     for (size_t i = walk->path.count; i-- > 0 && walk->path.count - i < REACH;) {
         struct kd_block_id id = {walk->path.items[i].dataset, walk->path.items[i].partition};

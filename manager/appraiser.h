@@ -20,7 +20,7 @@ struct kd_appraiser {
     kd_indices latest_edge_from;      /* by dataset */
     kd_indices earlier_edge;          /* by edge: the one before it from the same parent */
     uint32_t stage;
-    uint32_t partition; /* of the running task */
+    uint32_t task; /* of that stage; KD_NONE while an earlier one's lost output is rebuilt */
 };
 
 void kd_appraiser_free(struct kd_appraiser *self);

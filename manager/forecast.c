@@ -1,5 +1,7 @@
 #include "manager/forecast.h"
 
+#include <assert.h>
+
 struct kd_pending_reads {
     uint32_t count;
     uint32_t first;
@@ -106,9 +108,13 @@ uint32_t kd_forecast_next_read(const struct kd_forecast *self, struct kd_block_i
                                uint32_t stage, uint32_t task)
 {
     struct kd_pending_reads pending = *pending_of(self, id.dataset, id.partition);
-    struct kd_read_range own = kd_plan_reads(self->plan, stage, task);
+    const struct kd_plan *plan = self->plan;
+    assert(task == KD_NONE ||
+           task < kd_stage_task_count(&plan->schedule.stages.items[stage], plan->dag));
+    struct kd_read_range own =
+        task == KD_NONE ? (struct kd_read_range){0} : kd_plan_reads(plan, stage, task);
     for (; pending.count > 0 && pending.first >= own.first && pending.first < own.end;
          pending.count--)
-        pending.first = self->plan->reads.items[pending.first].next;
-    return pending.count ? self->plan->reads.items[pending.first].stage : KD_NONE;
+        pending.first = plan->reads.items[pending.first].next;
+    return pending.count ? plan->reads.items[pending.first].stage : KD_NONE;
 }

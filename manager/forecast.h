@@ -31,7 +31,7 @@ void kd_forecast_pass_read(struct kd_forecast *self, const struct kd_read *read)
 
 /* For a block of a persisted dataset. */
 struct kd_outlook kd_forecast_outlook(const struct kd_forecast *self, struct kd_block_id id);
-/* The stage of its first read left that is not by the given task, or KD_NONE. */
+/* The stage of its first read left that is not by the given task, if one is given; or KD_NONE. */
 uint32_t kd_forecast_next_read(const struct kd_forecast *self, struct kd_block_id id,
                                uint32_t stage, uint32_t task);
 

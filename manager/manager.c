@@ -303,7 +303,8 @@ static void appraise(struct kd_manager *self, const struct kd_cursor *cursor,
                      struct kd_block *newcomer)
 {
     struct kd_appraisal *own = &newcomer->outlook.appraisal;
-    *own = kd_appraise_newcomer(&self->appraiser, newcomer, &cursor->walk, cursor->task);
+    uint32_t task = self->wave == self->reached ? cursor->task : KD_NONE;
+    *own = kd_appraise_newcomer(&self->appraiser, newcomer, &cursor->walk, task);
     uint32_t executor = kd_executor_of(newcomer->id.partition, self->store_count);
     struct kd_store *store = self->stores[executor];
     if (newcomer->size_bytes + newcomer->unroll_bytes + own->rival_bytes <=
