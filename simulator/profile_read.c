@@ -3,17 +3,17 @@
 #include <inttypes.h>
 
 #include "base/map.h"
+#include "base/properties.h"
 #include "base/units.h"
 #include "simulator/profile.h"
-#include "simulator/profile_fields.h"
 
 static const uint64_t MAX_ID = (uint64_t)1 << 53;
 
 struct parent {
     uint64_t id;
     bool is_wide;
-    struct kd_field span;
-    struct kd_field write_seconds;
+    struct kd_property span;
+    struct kd_property write_seconds;
 };
 
 struct entry {
@@ -44,14 +44,19 @@ static bool has_failed(const struct reader *self)
     return self->scan.failed_at != NULL;
 }
 
-/* Finds a key that should be read before the object is checked. */
-static struct kd_field look_ahead(struct kd_scanner object, const char *wanted)
+/* One amount for every partition, or a list of them. */
+static struct kd_series read_series(struct kd_property *series, uint32_t partitions)
 {
-    kd_scan_object(&object);
-    for (const char *key; (key = kd_scan_next_key(&object)); kd_scan_skip(&object))
-        if (strcmp(key, wanted) == 0)
-            return (struct kd_field){wanted, .value = object};
-    return (struct kd_field){wanted};
+    struct kd_scanner *list = &series->value;
+    if (!list->at || kd_scan_peek(list) != KD_JSON_ARRAY)
+        return (struct kd_series){.common = kd_property_amount(series, 0)};
+    KD_VECTOR(double) values = {0};
+    for (kd_scan_array(list); kd_scan_next_item(list);)
+        KD_PUSH(values, kd_property_amount(series, 0));
+    if (values.count != partitions)
+        kd_scan_fail(list, "\"%s\": the list has %zu numbers, for %u partitions", series->key,
+                     values.count, partitions);
+    return (struct kd_series){.each = kd_resize(values.items, values.count, sizeof(double))};
 }
 
 /* ---- Datasets ---- */
@@ -67,21 +72,21 @@ static void blame(struct reader *self, const struct entry *entry)
         kd_error_prefix(&self->scan.failure, "dataset %" PRIu64, entry->id);
 }
 
-static void read_parents(struct reader *self, struct kd_field *list)
+static void read_parents(struct reader *self, struct kd_property *list)
 {
-    for (bool has_list = kd_field_list(list); has_list && kd_scan_next_item(&list->value);) {
+    for (bool has_list = kd_property_list(list); has_list && kd_scan_next_item(&list->value);) {
         enum {
             ID,
             DEPENDENCY,
             SPAN,
             WRITE
         };
-        struct kd_field fields[] = {
+        struct kd_property fields[] = {
             {"id", true}, {"dependency", true}, {"span"}, {"write_seconds"}, {0}};
-        kd_fields_read(&list->value, fields);
-        uint64_t id = kd_field_integer(&fields[ID], 0, MAX_ID, 0);
-        bool is_wide = kd_field_choice(&fields[DEPENDENCY], "narrow|wide");
-        struct kd_field *misplaced = &fields[is_wide ? SPAN : WRITE];
+        kd_properties_read(&list->value, fields);
+        uint64_t id = kd_property_integer(&fields[ID], 0, MAX_ID, 0);
+        bool is_wide = kd_property_choice(&fields[DEPENDENCY], "narrow|wide");
+        struct kd_property *misplaced = &fields[is_wide ? SPAN : WRITE];
         if (misplaced->value.at)
             kd_scan_fail(&misplaced->value, "a %s parent has no \"%s\"",
                          is_wide ? "wide" : "narrow", misplaced->key);
@@ -102,26 +107,26 @@ static void read_entry(struct reader *self, struct kd_scanner *scanner)
         PERSIST,
         PARENTS
     };
-    struct kd_field fields[] = {
+    struct kd_property fields[] = {
         {"id", true},      {"name"},    {"partitions", true}, {"bytes", true},
         {"seconds", true}, {"persist"}, {"parents"},          {0}};
     kd_scan_peek(scanner);
     struct entry entry = {
         .start = *scanner, .first_parent = self->parents.count, .dataset = KD_NONE};
-    struct kd_field id = look_ahead(*scanner, "id");
-    entry.id = kd_field_integer(&id, 0, MAX_ID, UINT64_MAX);
-    struct kd_field name = look_ahead(*scanner, "name");
-    entry.name = kd_field_text(&name);
+    struct kd_property id = kd_property_find(*scanner, "id");
+    entry.id = kd_property_integer(&id, 0, MAX_ID, UINT64_MAX);
+    struct kd_property name = kd_property_find(*scanner, "name");
+    entry.name = kd_property_text(&name);
 
-    kd_fields_read(scanner, fields);
+    kd_properties_read(scanner, fields);
     if (!kd_map_put(&self->entry_of_id, entry.id, (uint32_t)self->entries.count))
         kd_scan_fail(&entry.start, "\"id\": an earlier dataset has the same");
     entry.partitions =
-        (uint32_t)kd_field_integer(&fields[PARTITIONS], 1, KD_MAX_SIMULATED_PARTITIONS, 1);
-    entry.costs.bytes = kd_field_series(&fields[BYTES], entry.partitions);
-    entry.costs.seconds = kd_field_series(&fields[SECONDS], entry.partitions);
-    entry.level = (enum kd_storage_level)kd_field_choice(&fields[PERSIST],
-                                                         "none|memory_only|memory_and_disk");
+        (uint32_t)kd_property_integer(&fields[PARTITIONS], 1, KD_MAX_SIMULATED_PARTITIONS, 1);
+    entry.costs.bytes = read_series(&fields[BYTES], entry.partitions);
+    entry.costs.seconds = read_series(&fields[SECONDS], entry.partitions);
+    entry.level = (enum kd_storage_level)kd_property_choice(&fields[PERSIST],
+                                                            "none|memory_only|memory_and_disk");
     read_parents(self, &fields[PARENTS]);
     entry.next_parent = entry.first_parent;
     entry.parent_end = self->parents.count;
@@ -136,13 +141,13 @@ static struct entry *entry_of(const struct reader *self, uint64_t id)
     return index == KD_NONE ? NULL : &self->entries.items[index];
 }
 
-static struct kd_span read_span(struct kd_field *field, uint32_t partitions)
+static struct kd_span read_span(struct kd_property *field, uint32_t partitions)
 {
     uint32_t ends[2] = {0};
     size_t count = 0;
-    for (bool has_list = kd_field_list(field); has_list && kd_scan_next_item(&field->value);
+    for (bool has_list = kd_property_list(field); has_list && kd_scan_next_item(&field->value);
          count++)
-        ends[count % 2] = (uint32_t)kd_field_integer(field, 0, partitions, 0);
+        ends[count % 2] = (uint32_t)kd_property_integer(field, 0, partitions, 0);
     if (count != 2 || ends[0] >= ends[1])
         kd_scan_fail(&field->value, "\"span\" is [first, end], with the first before the end");
     return (struct kd_span){ends[0], ends[1]};
@@ -166,8 +171,7 @@ static void add_parent(struct reader *self, struct entry *child, struct parent *
         kd_dag_add_parent(&profile->dag, parent->dataset, true);
     else
         kd_dag_add_parent_of_span(&profile->dag, parent->dataset, span);
-    KD_PUSH(profile->costs.write_seconds,
-            kd_field_series(&link->write_seconds, parent->partitions));
+    KD_PUSH(profile->costs.write_seconds, read_series(&link->write_seconds, parent->partitions));
 }
 
 static void add_dataset(struct reader *self, struct entry *entry)
@@ -208,9 +212,9 @@ static void add_with_ancestors(struct reader *self, struct entry *first)
     free(path.items);
 }
 
-static void read_datasets(struct reader *self, struct kd_field *list)
+static void read_datasets(struct reader *self, struct kd_property *list)
 {
-    for (bool has_list = kd_field_list(list); has_list && kd_scan_next_item(&list->value);)
+    for (bool has_list = kd_property_list(list); has_list && kd_scan_next_item(&list->value);)
         read_entry(self, &list->value);
     for (size_t i = 0; i < self->entries.count && !has_failed(self); i++)
         if (self->entries.items[i].dataset == KD_NONE)
@@ -220,9 +224,9 @@ static void read_datasets(struct reader *self, struct kd_field *list)
 /* ---- Jobs ---- */
 
 /* NULL after a failure. */
-static const struct entry *read_reference(struct reader *self, struct kd_field *field)
+static const struct entry *read_reference(struct reader *self, struct kd_property *field)
 {
-    uint64_t id = kd_field_integer(field, 0, MAX_ID, 0);
+    uint64_t id = kd_property_integer(field, 0, MAX_ID, 0);
     if (!has_failed(self) && !entry_of(self, id))
         kd_scan_fail(&field->value, "\"%s\": no dataset has the id %" PRIu64, field->key, id);
     return has_failed(self) ? NULL : entry_of(self, id);
@@ -237,32 +241,31 @@ static void read_job(struct reader *self, struct kd_scanner *scanner)
         TASKS,
         RESULT
     };
-    struct kd_field fields[] = {{"dataset", true}, {"unpersist"},      {"lane"},
-                                {"tasks"},         {"result_seconds"}, {0}};
-    kd_fields_read(scanner, fields);
+    struct kd_property fields[] = {{"dataset", true}, {"unpersist"},      {"lane"},
+                                   {"tasks"},         {"result_seconds"}, {0}};
+    kd_properties_read(scanner, fields);
     struct kd_dag *dag = &self->profile->dag;
-    uint32_t lane = (uint32_t)kd_field_integer(&fields[LANE], 0, KD_MAX_LANES - 1, 0);
+    uint32_t lane = (uint32_t)kd_property_integer(&fields[LANE], 0, KD_MAX_LANES - 1, 0);
     const struct entry *target = read_reference(self, &fields[DATASET]);
     if (!target)
         return;
     dag->lane_count = KD_MAX(dag->lane_count, lane + 1);
     uint32_t job = kd_dag_add_job(dag, target->dataset, lane);
     KD_LAST(dag->jobs).task_count =
-        (uint32_t)kd_field_integer(&fields[TASKS], 1, target->partitions, target->partitions);
-    KD_PUSH(self->profile->costs.result_seconds,
-            kd_field_series(&fields[RESULT], target->partitions));
-    struct kd_field *list = &fields[UNPERSIST];
-    for (bool has_list = kd_field_list(list); has_list && kd_scan_next_item(&list->value);) {
+        (uint32_t)kd_property_integer(&fields[TASKS], 1, target->partitions, target->partitions);
+    KD_PUSH(self->profile->costs.result_seconds, read_series(&fields[RESULT], target->partitions));
+    struct kd_property *list = &fields[UNPERSIST];
+    for (bool has_list = kd_property_list(list); has_list && kd_scan_next_item(&list->value);) {
         const struct entry *freed = read_reference(self, list);
         if (freed)
             kd_dag_unpersist(dag, freed->dataset, job);
     }
 }
 
-static void read_jobs(struct reader *self, struct kd_field *list)
+static void read_jobs(struct reader *self, struct kd_property *list)
 {
     const struct kd_dag *dag = &self->profile->dag;
-    bool has_list = kd_field_list(list);
+    bool has_list = kd_property_list(list);
     for (size_t nth = 1; has_list && kd_scan_next_item(&list->value); nth++) {
         read_job(self, &list->value);
         if (has_failed(self))
@@ -280,51 +283,33 @@ static void read_jobs(struct reader *self, struct kd_field *list)
 
 /* ---- The whole ---- */
 
-static void read_section(struct kd_field *section, struct kd_field *fields)
+static void read_section(struct kd_property *section, struct kd_property *fields)
 {
     if (section->value.at)
-        kd_fields_read(&section->value, fields);
+        kd_properties_read(&section->value, fields);
 }
 
-static double seconds_per_byte(struct kd_field *speed)
+static double seconds_per_byte(struct kd_property *speed)
 {
-    uint64_t bytes_per_second = kd_field_integer(speed, 1, MAX_ID, 0);
+    uint64_t bytes_per_second = kd_property_integer(speed, 1, MAX_ID, 0);
     return bytes_per_second ? 1 / (double)bytes_per_second : 0;
 }
 
-static void read_machines(struct kd_profile *profile, struct kd_field *cluster,
-                          struct kd_field *overheads, struct kd_field *disk)
+static void read_machines(struct kd_profile *profile, struct kd_property *cluster,
+                          struct kd_property *overheads, struct kd_property *disk)
 {
-    struct kd_field sizes[] = {{"executors"}, {"cores"}, {0}};
+    struct kd_property sizes[] = {{"executors"}, {"cores"}, {0}};
     read_section(cluster, sizes);
-    profile->executors = (uint32_t)kd_field_integer(&sizes[0], 1, KD_MAX_SIMULATED_EXECUTORS, 1);
-    profile->cores = (uint32_t)kd_field_integer(&sizes[1], 1, KD_MAX_SIMULATED_CORES, 1);
-    struct kd_field times[] = {{"task_seconds"}, {"stage_seconds"}, {0}};
+    profile->executors = (uint32_t)kd_property_integer(&sizes[0], 1, KD_MAX_SIMULATED_EXECUTORS, 1);
+    profile->cores = (uint32_t)kd_property_integer(&sizes[1], 1, KD_MAX_SIMULATED_CORES, 1);
+    struct kd_property times[] = {{"task_seconds"}, {"stage_seconds"}, {0}};
     read_section(overheads, times);
-    profile->costs.task_seconds = kd_field_amount(&times[0], 0);
-    profile->costs.stage_seconds = kd_field_amount(&times[1], 0);
-    struct kd_field speeds[] = {{"read_bytes_per_second"}, {"write_bytes_per_second"}, {0}};
+    profile->costs.task_seconds = kd_property_amount(&times[0], 0);
+    profile->costs.stage_seconds = kd_property_amount(&times[1], 0);
+    struct kd_property speeds[] = {{"read_bytes_per_second"}, {"write_bytes_per_second"}, {0}};
     read_section(disk, speeds);
     profile->costs.disk_read_seconds_per_byte = seconds_per_byte(&speeds[0]);
     profile->costs.disk_write_seconds_per_byte = seconds_per_byte(&speeds[1]);
-}
-
-/* Before all else, since a newer version may have keys that this one would call misspelt. */
-static void check_version(struct kd_scanner scanner)
-{
-    struct kd_field format = kd_scan_peek(&scanner) == KD_JSON_OBJECT
-                                 ? look_ahead(scanner, "format")
-                                 : (struct kd_field){0};
-    if (!format.value.at)
-        kd_scan_fail(&scanner, "this is no Spark event log, and not a profile: it has no "
-                               "\"format\": \"kindling-profile\"");
-    kd_field_choice(&format, "kindling-profile");
-    struct kd_field version = look_ahead(scanner, "version");
-    uint64_t number = kd_field_integer(&version, 1, MAX_ID, 1);
-    if (number > KD_PROFILE_VERSION)
-        kd_scan_fail(&version.value,
-                     "\"version\": %" PRIu64 " is newer than this kindling, which reads up to %d",
-                     number, KD_PROFILE_VERSION);
 }
 
 bool kd_profile_parse(struct kd_profile *self, const char *text, struct kd_error *error)
@@ -340,17 +325,19 @@ bool kd_profile_parse(struct kd_profile *self, const char *text, struct kd_error
         DATASETS,
         JOBS
     };
-    struct kd_field fields[] = {
+    struct kd_property fields[] = {
         {"format", true}, {"version", true}, {"name"},           {"horizon"},    {"cluster"},
         {"overheads"},    {"disk"},          {"datasets", true}, {"jobs", true}, {0}};
     *self = (struct kd_profile){0};
     struct reader reader = {.profile = self, .scan.text = text};
     struct kd_scanner scanner = {&reader.scan, text};
-    check_version(scanner);
-    kd_fields_read(&scanner, fields);
+    if (!kd_properties_check_format(scanner, "kindling-profile", KD_PROFILE_VERSION))
+        kd_scan_fail(&scanner, "this is no Spark event log, and not a profile: it has no "
+                               "\"format\": \"kindling-profile\"");
+    kd_properties_read(&scanner, fields);
     kd_scan_end(&scanner);
-    self->name = kd_field_text(&fields[NAME]);
-    self->horizon = (enum kd_horizon)kd_field_choice(&fields[HORIZON], "app|job");
+    self->name = kd_property_text(&fields[NAME]);
+    self->horizon = (enum kd_horizon)kd_property_choice(&fields[HORIZON], "app|job");
     read_machines(self, &fields[CLUSTER], &fields[OVERHEADS], &fields[DISK]);
     read_datasets(&reader, &fields[DATASETS]);
     read_jobs(&reader, &fields[JOBS]);

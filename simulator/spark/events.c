@@ -2,9 +2,9 @@
 #include <ctype.h>
 #include <xxhash.h>
 
+#include "base/members.h"
 #include "base/units.h"
 #include "simulator/spark/log.h"
-#include "simulator/spark/members.h"
 #include "simulator/spark/stage_info.h"
 
 static bool read_event(struct kd_scanner *event, struct kd_member *members)

@@ -1,6 +1,6 @@
 #include "simulator/spark/stage_info.h"
 
-#include "simulator/spark/members.h"
+#include "base/members.h"
 
 struct rdd_info {
     uint32_t id;

@@ -1,7 +1,7 @@
-/* Picks the members that matter out of a JSON object. Spark's events change from version to
- * version, so an unknown key, or a value of another type, is passed over. */
-#ifndef KD_SIMULATOR_SPARK_MEMBERS_H
-#define KD_SIMULATOR_SPARK_MEMBERS_H
+/* Picks the members that matter out of a JSON object. What other programs write changes from
+ * version to version, so an unknown key, or a value of another type, is passed over. */
+#ifndef KD_BASE_MEMBERS_H
+#define KD_BASE_MEMBERS_H
 
 #include "base/scanner.h"
 

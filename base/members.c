@@ -1,4 +1,4 @@
-#include "simulator/spark/members.h"
+#include "base/members.h"
 
 #include "base/utf8.h"
 

@@ -1,4 +1,4 @@
-#include "simulator/profile_fields.h"
+#include "base/properties.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -10,45 +10,46 @@
 /* A petabyte, or 30 million years: sums of these stay exact, or at least finite. */
 static const double MAX_AMOUNT = 1e15;
 
-static void fail_unknown(struct kd_scanner *at, const char *key, const struct kd_field *fields)
+static void fail_unknown(struct kd_scanner *at, const char *key,
+                         const struct kd_property *properties)
 {
     struct kd_guess guess = {.typed = key};
-    for (; fields->key; fields++)
-        kd_guess_consider(&guess, fields->key);
+    for (; properties->key; properties++)
+        kd_guess_consider(&guess, properties->key);
     if (guess.closest)
         kd_scan_fail(at, "unknown key \"%s\": did you mean \"%s\"?", key, guess.closest);
     else
         kd_scan_fail(at, "unknown key \"%s\"", key);
 }
 
-void kd_fields_read(struct kd_scanner *scanner, struct kd_field *fields)
+void kd_properties_read(struct kd_scanner *scanner, struct kd_property *properties)
 {
     struct kd_scanner start = *scanner;
     kd_scan_object(scanner);
     for (const char *key; (key = kd_scan_next_key(scanner)); kd_scan_skip(scanner)) {
-        struct kd_field *field = fields;
-        while (field->key && strcmp(field->key, key) != 0)
-            field++;
-        if (field->key && field->value.at)
+        struct kd_property *property = properties;
+        while (property->key && strcmp(property->key, key) != 0)
+            property++;
+        if (property->key && property->value.at)
             kd_scan_fail(scanner, "\"%s\" is given twice", key);
-        else if (field->key)
-            field->value = *scanner;
+        else if (property->key)
+            property->value = *scanner;
         else if (strcmp(key, "comment") != 0)
-            fail_unknown(scanner, key, fields);
+            fail_unknown(scanner, key, properties);
     }
     kd_scan_peek(&start);
-    for (; fields->key; fields++)
-        if (fields->is_required && !fields->value.at)
-            kd_scan_fail(&start, "\"%s\" is missing", fields->key);
+    for (; properties->key; properties++)
+        if (properties->is_required && !properties->value.at)
+            kd_scan_fail(&start, "\"%s\" is missing", properties->key);
 }
 
-static bool is_readable(const struct kd_field *self)
+static bool is_readable(const struct kd_property *self)
 {
     return self->value.at && kd_scan_ok(&self->value);
 }
 
 /* Ends the reading of a value, which skipping it checked only loosely. */
-static void finish(struct kd_field *self)
+static void finish(struct kd_property *self)
 {
     kd_scan_peek(&self->value);
     if (!strchr(",]}", *self->value.at))
@@ -66,7 +67,7 @@ static double read_amount(struct kd_scanner *scanner)
     return 0;
 }
 
-double kd_field_amount(struct kd_field *self, double fallback)
+double kd_property_amount(struct kd_property *self, double fallback)
 {
     if (!is_readable(self))
         return fallback;
@@ -75,7 +76,8 @@ double kd_field_amount(struct kd_field *self, double fallback)
     return amount;
 }
 
-uint64_t kd_field_integer(struct kd_field *self, uint64_t min, uint64_t max, uint64_t fallback)
+uint64_t kd_property_integer(struct kd_property *self, uint64_t min, uint64_t max,
+                             uint64_t fallback)
 {
     if (!is_readable(self))
         return fallback;
@@ -87,7 +89,7 @@ uint64_t kd_field_integer(struct kd_field *self, uint64_t min, uint64_t max, uin
     return kd_scan_ok(&self->value) ? (uint64_t)number : fallback;
 }
 
-char *kd_field_text(struct kd_field *self)
+char *kd_property_text(struct kd_property *self)
 {
     if (!is_readable(self))
         return NULL;
@@ -96,7 +98,7 @@ char *kd_field_text(struct kd_field *self)
     return text;
 }
 
-size_t kd_field_choice(struct kd_field *self, const char *words)
+size_t kd_property_choice(struct kd_property *self, const char *words)
 {
     if (!is_readable(self))
         return 0;
@@ -112,25 +114,46 @@ size_t kd_field_choice(struct kd_field *self, const char *words)
     return index;
 }
 
-struct kd_series kd_field_series(struct kd_field *self, uint32_t partitions)
+bool kd_property_flag(struct kd_property *self, bool fallback)
 {
-    if (!is_readable(self) || kd_scan_peek(&self->value) != KD_JSON_ARRAY)
-        return (struct kd_series){.common = kd_field_amount(self, 0)};
-    KD_VECTOR(double) values = {0};
-    for (kd_scan_array(&self->value); kd_scan_next_item(&self->value);)
-        KD_PUSH(values, read_amount(&self->value));
-    if (values.count != partitions)
-        kd_scan_fail(&self->value, "the list has %zu numbers, for %u partitions", values.count,
-                     partitions);
+    if (!is_readable(self))
+        return fallback;
+    bool flag = kd_scan_boolean(&self->value);
     finish(self);
-    return (struct kd_series){.each = kd_resize(values.items, values.count, sizeof(double))};
+    return flag;
 }
 
-bool kd_field_list(struct kd_field *self)
+bool kd_property_list(struct kd_property *self)
 {
     if (!is_readable(self))
         return false;
     if (!kd_scan_array(&self->value))
         finish(self);
     return kd_scan_ok(&self->value);
+}
+
+struct kd_property kd_property_find(struct kd_scanner scanner, const char *key)
+{
+    kd_scan_object(&scanner);
+    for (const char *next; (next = kd_scan_next_key(&scanner)); kd_scan_skip(&scanner))
+        if (strcmp(next, key) == 0)
+            return (struct kd_property){key, .value = scanner};
+    return (struct kd_property){key};
+}
+
+bool kd_properties_check_format(struct kd_scanner scanner, const char *format, int version)
+{
+    if (kd_scan_peek(&scanner) != KD_JSON_OBJECT)
+        return false;
+    struct kd_property name = kd_property_find(scanner, "format");
+    if (!name.value.at)
+        return false;
+    kd_property_choice(&name, format);
+    struct kd_property given = kd_property_find(scanner, "version");
+    uint64_t number = kd_property_integer(&given, 1, UINT32_MAX, 1);
+    if (number > (uint64_t)version)
+        kd_scan_fail(&given.value,
+                     "\"version\": %" PRIu64 " is newer than this kindling, which reads up to %d",
+                     number, version);
+    return true;
 }
