@@ -27,10 +27,14 @@ static struct kd_map_entry *find(const struct kd_map *self, uint64_t key)
     return &self->entries[at];
 }
 
-static void grow(struct kd_map *self)
+void kd_map_reserve(struct kd_map *self, size_t count)
 {
+    if (self->entries && 2 * count <= entry_count(self))
+        return;
     struct kd_map old = *self;
-    self->bits = old.entries ? old.bits + 1 : 4;
+    self->bits = 4;
+    while ((size_t)1 << self->bits < 2 * count)
+        self->bits++;
     self->entries = kd_alloc((size_t)1 << self->bits, sizeof *self->entries);
     memset(self->entries, 0xff, entry_count(self) * sizeof *self->entries);
     for (size_t i = 0; i < entry_count(&old); i++)
@@ -52,8 +56,8 @@ void kd_map_prefetch(const struct kd_map *self, uint64_t key)
 
 bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value)
 {
-    if (!self->entries || self->count * 2 >= entry_count(self))
-        grow(self);
+    if (self->count * 2 >= entry_count(self))
+        kd_map_reserve(self, self->count + 1);
     struct kd_map_entry *entry = find(self, key);
     bool is_new = entry->value == KD_NONE;
     self->count += is_new;

@@ -17,6 +17,8 @@ void kd_map_prefetch(const struct kd_map *self, uint64_t key);
 /* Returns whether the key is new. The value must not be KD_NONE. */
 bool kd_map_put(struct kd_map *self, uint64_t key, uint32_t value);
 void kd_map_remove(struct kd_map *self, uint64_t key);
+/* Makes room for this many keys. */
+void kd_map_reserve(struct kd_map *self, size_t count);
 void kd_map_free(struct kd_map *self);
 
 #endif

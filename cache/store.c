@@ -388,6 +388,12 @@ uint32_t kd_store_miss(struct kd_store *self, struct kd_block *request)
     return block->slot;
 }
 
+void kd_store_forget(struct kd_store *self, uint32_t slot)
+{
+    release(self, &self->blocks.items[slot]);
+    kd_ranking_remove(&self->ranking, slot);
+}
+
 void kd_store_prefetch(const struct kd_store *self, struct kd_block_id id, uint32_t slot)
 {
     if (slot != KD_NONE)

@@ -53,6 +53,8 @@ void kd_store_hit(struct kd_store *self, uint32_t slot, const struct kd_block *r
 /* Offers the block, and may set its store's fields. Returns its slot, or KD_NONE if it is refused.
  */
 uint32_t kd_store_miss(struct kd_store *self, struct kd_block *request);
+/* In place of drop. The owner is not told. */
+void kd_store_forget(struct kd_store *self, uint32_t slot);
 /* Starts fetching what a request will touch. The slot is KD_NONE if the block is not resident. */
 void kd_store_prefetch(const struct kd_store *self, struct kd_block_id id, uint32_t slot);
 

@@ -61,15 +61,16 @@ static bool check_bare_numbers(const kd_words *words, struct kd_error *error)
     return true;
 }
 
-static bool parse_memories(struct kd_axes *self, const char *list, struct kd_error *error)
+bool kd_parse_sizes(const struct kd_settings *settings, const char *name, kd_sizes *sizes,
+                    struct kd_error *error)
 {
-    kd_words words = kd_words_split(list, ',');
-    KD_EXTEND(self->memories, words.count, 0);
+    kd_words words = kd_words_split(kd_setting_text(settings, name), ',');
+    KD_EXTEND(*sizes, words.count, 0);
     bool ok = check_bare_numbers(&words, error);
     for (size_t i = 0; ok && i < words.count; i++)
-        ok = kd_size_parse(words.items[i], &self->memories.items[i], error);
+        ok = kd_size_parse(words.items[i], &sizes->items[i], error);
     kd_words_free(&words);
-    return ok || KD_FAIL_WITHIN(error, "--memory");
+    return ok || KD_FAIL_WITHIN(error, "--%s", name);
 }
 
 static bool parse_kills(struct kd_axes *self, const char *list, struct kd_error *error)
@@ -130,7 +131,7 @@ bool kd_axes_parse(struct kd_axes *self, const struct kd_settings *settings, boo
     *self = (struct kd_axes){0};
     return parse_policies(self, kd_setting_text(settings, "policy"), is_simulated, error) &&
            check_need_no_trace(self, error) &&
-           parse_memories(self, kd_setting_text(settings, "memory"), error) &&
+           kd_parse_sizes(settings, "memory", &self->memories, error) &&
            parse_kills(self, kd_setting_text(settings, "kill-executor"), error);
 }
 
@@ -147,7 +148,7 @@ bool kd_axes_parse_flat(struct kd_axes *self, const char *policies,
                            "%s needs a DAG, which a trace lacks; belady is what sees ahead here",
                            policy->name);
     }
-    return parse_memories(self, kd_setting_text(settings, "memory"), error);
+    return kd_parse_sizes(settings, "memory", &self->memories, error);
 }
 
 void kd_axes_free(struct kd_axes *self)

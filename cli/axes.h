@@ -9,9 +9,11 @@
 extern const struct kd_option kd_grid_options[];
 extern const struct kd_option kd_scenario_options[];
 
+typedef KD_VECTOR(struct kd_size) kd_sizes;
+
 struct kd_axes {
     KD_VECTOR(const struct kd_policy *) policies;
-    KD_VECTOR(struct kd_size) memories;
+    kd_sizes memories;
     kd_kills kills; /* in every cell */
 };
 
@@ -34,6 +36,9 @@ void kd_axes_lay_out(const struct kd_axes *self, struct kd_grid *grid);
 enum kd_horizon kd_horizon_setting(const struct kd_settings *settings);
 enum kd_storage_level kd_level_setting(const struct kd_settings *settings);
 
+/* Fills an empty vector with an option's list of sizes. Free it even after a failure. */
+bool kd_parse_sizes(const struct kd_settings *settings, const char *name, kd_sizes *sizes,
+                    struct kd_error *error);
 /* Appends an option's list of whole numbers from 1 to `max`, or `fallback` if it has no value. */
 bool kd_parse_counts(const struct kd_settings *settings, const char *name, uint32_t max,
                      uint32_t fallback, kd_indices *counts, struct kd_error *error);

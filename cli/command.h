@@ -43,6 +43,8 @@ extern const struct kd_command kd_simulate_command;
 extern const struct kd_command kd_advise_command;
 extern const struct kd_command kd_replay_command;
 extern const struct kd_command kd_train_command;
+extern const struct kd_command kd_icn_command;
+extern const struct kd_command kd_cdn_command;
 extern const struct kd_command kd_policies_command;
 extern const struct kd_command kd_generate_command;
 extern const struct kd_command kd_executor_command;

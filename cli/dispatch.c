@@ -11,6 +11,8 @@ static const struct kd_command *const commands[] = {
     &kd_advise_command,
     &kd_replay_command,
     &kd_train_command,
+    &kd_icn_command,
+    &kd_cdn_command,
     &kd_policies_command,
     &kd_generate_command,
     &kd_executor_command,

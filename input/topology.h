@@ -25,10 +25,10 @@ typedef KD_VECTOR(struct kd_neighbour) kd_neighbours;
 
 /* Starts as all zeros. */
 struct kd_topology {
-    const char *name; /* for messages */
-    const char *format;
-    bool has_delays;  /* or else every link has the default */
-    kd_bytes remarks; /* what was assumed or left out, each after "; " */
+    const char *name;   /* for messages */
+    const char *format; /* NULL if it was generated */
+    bool has_delays;    /* or else every link has the default */
+    kd_bytes remarks;   /* what was assumed or left out, each after "; " */
 
     struct kd_names names;
     KD_VECTOR(kd_neighbours) nodes;

@@ -22,7 +22,8 @@ static inline uint32_t kd_zipf_draw(const struct kd_zipf *self, struct kd_random
     uint64_t bits = kd_random_bits(random);
     uint32_t rank = (uint32_t)(((bits >> 32) * self->count) >> 32);
     struct kd_zipf_column column = self->columns[rank];
-    return (uint32_t)bits < column.own_share ? rank : column.alias;
+    uint32_t choices[] = {column.alias, rank}; /* a branch here could not be predicted */
+    return choices[(uint32_t)bits < column.own_share];
 }
 
 #endif

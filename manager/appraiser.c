@@ -146,8 +146,7 @@ static uint32_t stage_of_next_need(const struct kd_appraiser *self, struct kd_bl
         if (is_cached(self, at.dataset)) {
             if (next > 0 && flags_of(self, at) != KD_WAS_COMPUTED)
                 continue;
-            uint32_t stage =
-                kd_forecast_next_read(self->forecast, at, self->stage, self->task);
+            uint32_t stage = kd_forecast_next_read(self->forecast, at, self->stage, self->task);
             soonest = KD_MIN(soonest, stage);
         }
         add_children(self, &search, at);

@@ -1,5 +1,6 @@
 /* Made-up pages. Each has a document, style sheets and scripts that block its first render, and
  * images, fonts and further scripts that do not. */
+#include <inttypes.h>
 #include <math.h>
 
 #include "base/random.h"
@@ -49,7 +50,8 @@ static uint32_t draw_object(struct kd_site *site, const struct recipe *recipe, u
 
 static void generate_page(struct kd_site *site, struct kd_random *random)
 {
-    struct kd_web_page *page = kd_site_add_page(site, kd_label("page%zu", site->pages.count + 1).text);
+    struct kd_web_page *page =
+        kd_site_add_page(site, kd_label("page%zu", site->pages.count + 1).text);
     uint32_t firsts[KINDS];
     uint32_t counts[KINDS];
     for (size_t kind = 0; kind < KINDS; kind++) {
@@ -75,4 +77,5 @@ void kd_site_generate(struct kd_site *self, uint32_t page_count, uint64_t seed)
     struct kd_random random = {seed};
     for (uint32_t i = 0; i < page_count; i++)
         generate_page(self, &random);
+    KD_PUSH(self->notes, kd_format("The pages are made up, from seed %" PRIu64 ".", seed));
 }

@@ -45,9 +45,8 @@ static bool parse(struct kd_site *self, const char *text, const char *name,
         drop_quotation(&scan.failure);
     }
     free(scan.string.items);
-    return kd_scan_ok(&document) ||
-           KD_FAIL(error, "%s, line %zu: %s", name, kd_scan_failed_line(&scan),
-                   scan.failure.message);
+    return kd_scan_ok(&document) || KD_FAIL(error, "%s, line %zu: %s", name,
+                                            kd_scan_failed_line(&scan), scan.failure.message);
 }
 
 bool kd_site_read(struct kd_site *self, const char *path, const struct kd_settings *settings,

@@ -12,7 +12,6 @@ bool kd_read_rocketfuel_map(struct kd_topology *topology, const char *text, stru
 bool kd_read_link_list(struct kd_topology *topology, struct kd_table *table,
                        struct kd_error *error);
 
-/* Bounded, so that the sum along a route keeps the digits that break its ties. */
 static inline bool kd_check_delay(double delay_ms, struct kd_error *error)
 {
     return (delay_ms >= 0 && delay_ms <= 1e6) ||

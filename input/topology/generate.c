@@ -16,7 +16,7 @@ static uint32_t add_node(struct kd_topology *self, const char *kind, uint32_t nu
 
 void kd_topology_generate(struct kd_topology *self)
 {
-    *self = (struct kd_topology){.name = "a generated backbone", .format = "generated"};
+    *self = (struct kd_topology){.name = "a generated backbone"};
     struct kd_random random = {1};
     for (uint32_t core = 0; core < CORE_COUNT; core++)
         add_node(self, "core", core);

@@ -1,4 +1,5 @@
-/* A link to a row: its two nodes, and perhaps its delay. Rocketfuel's latency maps are such lists. */
+/* A link to a row: its two nodes, and perhaps its delay. Rocketfuel's latency maps are such lists.
+ */
 #include "base/utf8.h"
 #include "input/header.h"
 #include "input/scan.h"

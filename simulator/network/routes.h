@@ -1,5 +1,5 @@
-/* The quickest routes through a topology. Ties are broken the same way from either end, so the way
- * back is the way there. */
+/* The quickest routes through a topology. Of equal ones, the first that is found from the
+ * destination is taken, as NetworkX does for Icarus. */
 #ifndef KD_SIMULATOR_NETWORK_ROUTES_H
 #define KD_SIMULATOR_NETWORK_ROUTES_H
 
