@@ -1,5 +1,6 @@
 #include "base/members.h"
 
+#include "base/units.h"
 #include "base/utf8.h"
 
 /* The name of a cached DataFrame is its whole plan. */
@@ -36,7 +37,11 @@ void kd_take_object(struct kd_scanner *value, void *members)
 
 static double number_or_negative(struct kd_scanner *value)
 {
-    return is_kind(value, KD_JSON_NUMBER) ? kd_scan_number(value) : -1;
+    if (kd_scan_peek(value) != KD_JSON_STRING)
+        return is_kind(value, KD_JSON_NUMBER) ? kd_scan_number(value) : -1;
+    const char *text = kd_scan_string(value);
+    double number;
+    return kd_parse_number(text, strlen(text), &number) ? number : -1;
 }
 
 void kd_take_amount(struct kd_scanner *value, void *amount)

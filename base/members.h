@@ -1,5 +1,6 @@
 /* Picks the members that matter out of a JSON object. What other programs write changes from
- * version to version, so an unknown key, or a value of another type, is passed over. */
+ * version to version, so an unknown key, or a value of another type, is passed over. A number
+ * may be in quotes. */
 #ifndef KD_BASE_MEMBERS_H
 #define KD_BASE_MEMBERS_H
 

@@ -1,2 +1,7 @@
 add_executable(csr_pagerank csr_pagerank.c)
 target_link_libraries(csr_pagerank PRIVATE kd_options)
+
+add_executable(monitor_accuracy monitor_accuracy.c)
+target_link_libraries(monitor_accuracy PRIVATE kd_options kd_simulator)
+
+add_custom_target(benchmarks DEPENDS csr_pagerank monitor_accuracy)

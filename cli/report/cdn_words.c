@@ -118,15 +118,27 @@ static char *compare_row(const struct kd_cdn_run *run, const struct kd_cdn_cell 
     return text.items;
 }
 
-static char *compare_sizes(const struct kd_cdn_run *run, size_t place)
+/* About the strategy that is the soonest most often. */
+static char *compare_sizes(const struct kd_cdn_run *run)
 {
-    size_t counts[3] = {0};
-    for (size_t first = 0; first < run->cells.count; first += run->strategy_count)
-        counts[1 + standing(run, &run->cells.items[first], place)]++;
+    struct record {
+        const char *name;
+        size_t counts[3]; /* of wins, ties and losses */
+    } best = {0};
+    for (size_t place = 0; place < run->strategy_count; place++) {
+        const struct kd_cdn_strategy *strategy = run->cells.items[place].strategy;
+        struct record own = {strategy->name};
+        for (size_t first = 0; first < run->cells.count; first += run->strategy_count)
+            own.counts[1 + standing(run, &run->cells.items[first], place)]++;
+        bool is_better = own.counts[0] > best.counts[0] ||
+                         (own.counts[0] == best.counts[0] && own.counts[1] > best.counts[1]);
+        if (!strategy->has_queue && is_better)
+            best = own;
+    }
     return kd_format(
         "Over %zu cache sizes: %s is the soonest at %zu, ties at %zu and loses at %zu.",
-        run->cells.count / run->strategy_count, run->cells.items[place].strategy->name, counts[0],
-        counts[1], counts[2]);
+        run->cells.count / run->strategy_count, best.name, best.counts[0], best.counts[1],
+        best.counts[2]);
 }
 
 static char *describe_budget(const struct kd_cdn_run *run, const struct kd_cdn_cell *cell)
@@ -155,7 +167,7 @@ kd_words kd_cdn_findings(const struct kd_cdn_run *run)
     if (!row[place].strategy->has_queue)
         KD_PUSH(findings, compare_row(run, row, place));
     if (run->cells.count > run->strategy_count && soonest(run, row, &row[place]))
-        KD_PUSH(findings, compare_sizes(run, place));
+        KD_PUSH(findings, compare_sizes(run));
     for (size_t i = 0; i < run->strategy_count; i++)
         if (row[i].strategy->has_queue)
             KD_PUSH(findings, describe_budget(run, &row[i]));

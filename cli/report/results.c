@@ -68,6 +68,8 @@ struct kd_label kd_cell_memory_label(const struct kd_cell *self)
 
 struct kd_label kd_label_change(double fraction)
 {
+    if (fraction == 0)
+        return kd_label("0%%");
     return kd_label("%+.*f%%", fabs(fraction) < 0.0095, 100 * fraction);
 }
 

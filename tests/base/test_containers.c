@@ -1,3 +1,4 @@
+#include "base/heap.h"
 #include "base/map.h"
 #include "base/parallel.h"
 #include "tests/support/property.h"
@@ -59,6 +60,29 @@ PROPERTY(kd_sort_agrees_with_qsort_for_keys_of_every_width, 5)
     check_sort(random, 20000, 64);
 }
 
+PROPERTY(a_heap_gives_the_least_key_and_then_the_least_index, 100)
+{
+    enum {
+        STEPS = 300
+    };
+    double keys[STEPS] = {0}; /* by index; 0 if it is not in the heap */
+    kd_heap heap = {0};
+    for (uint32_t step = 0; step < STEPS; step++) {
+        if (heap.count == 0 || kd_random_below(random, 3)) {
+            keys[step] = -1.0 - kd_random_below(random, 20);
+            kd_heap_push(&heap, keys[step], step);
+            continue;
+        }
+        uint32_t least = 0;
+        for (uint32_t i = 0; i < STEPS; i++)
+            if (keys[i] < keys[least])
+                least = i;
+        assert_int_equal(kd_heap_pop(&heap).index, least);
+        keys[least] = 0;
+    }
+    free(heap.items);
+}
+
 static void count_visit(void *context, size_t index)
 {
     ((int *)context)[index]++;
@@ -78,6 +102,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         property_test(a_map_holds_what_an_array_holds),
         property_test(kd_sort_agrees_with_qsort_for_keys_of_every_width),
+        property_test(a_heap_gives_the_least_key_and_then_the_least_index),
         cmocka_unit_test(a_parallel_loop_visits_each_index_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,7 +7,7 @@ import unittest
 from xml.etree import ElementTree
 
 from browser import CHROMIUM, Browser
-from harness import SMALL, needs_plain_build
+from harness import ROOT, SMALL, needs_plain_build
 from reports import EXAMPLE, HOSTILE, ReportCase, iterations, loop
 from spark_logs import MIB, reuse
 
@@ -180,4 +180,22 @@ class ReportInBrowser(ReportCase):
         self.browser.open(self.report("replay", trace, "--memory", "unlimited,1%,1m"))
         self.assertEqual(self.texts("figure h3"), ["Miss ratio", "Byte miss ratio", "Pollution"])
         self.assertIn("cold misses", self.save("miss-ratio")[1])
+        self.work_every_control()
+
+    def test_a_network_of_routers_has_a_sweep_of_the_split(self):
+        grid = ("--cache", "1%,5%", "--split", "0%,50%", "--requests", 2000, "--warmup", 2000)
+        self.browser.open(self.report("icn", *grid), width=380)
+        self.assertEqual(self.texts("#split h3"), ["Latency", "Distinct contents"])
+        self.assertIn("partition 50%", self.save("latency")[1])
+        self.work_every_control()
+
+    def test_a_waterfall_marks_the_critical_path(self):
+        page = (ROOT / "examples/page.json").read_text().replace("c5", "</script>")
+        path = self.report("cdn", self.file("page.json", page), "--cache", "1%,unlimited")
+        self.browser.open(path, width=380)
+        self.assertEqual(self.texts("#before .fetch text"), ["c1", "c3", "c4"])
+        self.browser.press("[name=Show]", "End")
+        self.assertEqual(self.texts("#before .critical text"), ["c1", "c3", "</script>", "c6"])
+        self.assertEqual(self.texts("#before title")[-1], "c6: from the origin, 280 ms to 400 ms")
+        self.assertIn("from the edge", self.texts("#after title")[-1])
         self.work_every_control()

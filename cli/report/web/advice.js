@@ -1,6 +1,5 @@
 // The report of `advise`.
 import { html } from "./dom.js";
-import { figure } from "./figure.js";
 import {
   formatBytes,
   formatChange,
@@ -9,7 +8,7 @@ import {
   plural,
   timeUnit,
 } from "./format.js";
-import { drawLines } from "./line-chart.js";
+import { gridCurve } from "./grid-curve.js";
 import { factList, findingList, section } from "./shell.js";
 import { table } from "./table.js";
 
@@ -42,55 +41,35 @@ function adviceSection({ advice, baseline, untried_changes: untried }) {
   );
 }
 
-/**
- * @param {CurvePoint[]} points
- * @param {import("./axes.js").Quantity} quantity
- * @param {(point: CurvePoint) => number} read
- * @param {(value: number) => string} format
- * @param {{id: string, title: string, caption: string}} words
- */
-function memoryFigure(points, quantity, read, format, words) {
-  const sizes = [...new Set(points.map((point) => point.memory_bytes))];
-  const series = [...new Set(points.map((point) => point.policy))].map((name, style) => ({
-    name,
-    style,
-    isReference: false,
-    points: sizes.map((size) => {
-      const point = points.find((other) => other.policy === name && other.memory_bytes === size);
-      if (!point) return null;
-      const tip = `${name} at ${formatBytes(size)}: ${format(read(point))}`;
-      return { value: read(point), interval: null, isBound: false, tip };
-    }),
-  }));
-  const steps = sizes.map((size) => ({ lines: formatBytes(size).split(" "), isApart: false }));
-  const chart = { quantity, stepTitle: "Storage per executor", steps, series };
-  return figure({
-    ...words,
-    savedWidth: 480,
-    draw: (width, theme) => drawLines(chart, width, theme),
-  }).node;
-}
-
 /** @param {CurvePoint[]} points */
 function memorySection(points) {
-  const time = memoryFigure(
-    points,
-    { name: "Time, simulated", unit: timeUnit },
-    (point) => point.seconds,
-    formatSeconds,
-    {
-      id: "time",
-      title: "Time",
-      caption: "From half the working set to four times it. Spark evicts as lru.",
-    },
-  );
-  const losses = memoryFigure(
-    points,
-    { name: "Blocks, simulated" },
-    (point) => point.misses + point.disk_hits,
-    formatCount,
-    { id: "losses", title: "Blocks lost", caption: "Recomputed, or read back from disk." },
-  );
+  /** @type {import("./grid-curve.js").RunGrid<CurvePoint>} */
+  const grid = {
+    runs: points,
+    nameOf: (point) => point.policy,
+    stepOf: ({ memory_bytes: bytes }) => ({
+      order: bytes ?? Number.MAX_VALUE,
+      lines: formatBytes(bytes).split(" "),
+    }),
+    stepTitle: "Storage per executor",
+  };
+  const time = gridCurve(grid, {
+    id: "time",
+    title: "Time",
+    axis: "Time, simulated",
+    caption: "From half the working set to four times it. Spark evicts as lru.",
+    read: (point) => point.seconds,
+    format: formatSeconds,
+    unit: timeUnit,
+  });
+  const losses = gridCurve(grid, {
+    id: "losses",
+    title: "Blocks lost",
+    axis: "Blocks, simulated",
+    caption: "Recomputed, or read back from disk.",
+    read: (point) => point.misses + point.disk_hits,
+    format: formatCount,
+  });
   return section("memory", "With other memory", html("div", { class: "pair" }, time, losses));
 }
 

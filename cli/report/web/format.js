@@ -51,6 +51,11 @@ export function formatSeconds(seconds) {
   return `${threeDigits(seconds / unit.size)} ${unit.name}`;
 }
 
+/** @param {number | null} share */
+export function formatRatio(share) {
+  return share === null ? "" : `${(100 * share).toFixed(2)}%`;
+}
+
 /** @param {number} fraction */
 export function formatChange(fraction) {
   if (Math.abs(fraction) < 1e-9) return "0%";

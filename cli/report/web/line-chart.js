@@ -25,12 +25,13 @@ import { canvas, fitText, label, legend, marker, path, stroke, textWidth } from 
  * @property {string} stepTitle
  * @property {import("./axes.js").Quantity} quantity
  * @property {Series[]} series
+ * @property {boolean} [omitsZero] For values that differ by little of their size.
  */
 
 /** @param {LineChart} chart */
 function valueScale(chart) {
   const points = chart.series.flatMap((series) => series.points).filter((point) => point !== null);
-  const values = [0, ...points.map((point) => point.value)];
+  const values = points.map((point) => point.value).concat(chart.omitsZero ? [] : [0]);
   const ends = [...values, ...points.flatMap((point) => point.interval ?? [])];
   // Two rounds give intervals so wide that they would flatten everything else.
   const slack = (Math.max(...values) - Math.min(...values)) / 2;

@@ -22,6 +22,15 @@ export function showPage(version, content) {
 }
 
 /**
+ * Also names the window.
+ * @param {string} name Its folders are not shown.
+ */
+export function fileHeading(name) {
+  document.title = `${name} · kindling`;
+  return html("h1", {}, html("span", {}, name.slice(name.lastIndexOf("/") + 1)));
+}
+
+/**
  * @param {string} id
  * @param {string} title
  * @param {...import("./dom.js").Child} children

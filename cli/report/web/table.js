@@ -15,6 +15,16 @@ const PAGE_ROWS = 12;
 
 /**
  * @template Row
+ * @param {string} title
+ * @param {(row: Row) => import("./dom.js").Child} cell
+ * @returns {TableColumn<Row>}
+ */
+export function numberColumn(title, cell) {
+  return { title, cell, kind: "number" };
+}
+
+/**
+ * @template Row
  * @param {string} name
  * @param {TableColumn<Row>[]} columns
  * @param {Row[]} rows

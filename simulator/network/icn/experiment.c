@@ -42,7 +42,7 @@ static size_t direction_count(const struct kd_icn_network *network)
     return 2 * network->topology.links.count;
 }
 
-static struct kd_icn_run open_run(const struct kd_icn_experiment *self,
+struct kd_icn_run kd_icn_run_open(const struct kd_icn_experiment *self,
                                   const struct kd_icn_cell *cell, uint64_t seed)
 {
     static const struct kd_option seed_options[] = {KD_SEED_OPTION, {0}};
@@ -66,7 +66,7 @@ static struct kd_icn_run open_run(const struct kd_icn_experiment *self,
     return run;
 }
 
-static void close_run(struct kd_icn_run *run)
+void kd_icn_run_close(struct kd_icn_run *run)
 {
     const kd_indices *caches = &run->network->caches;
     for (size_t i = 0; i < caches->count; i++)
@@ -140,7 +140,7 @@ static void run_one(void *context, size_t index)
     struct kd_icn_cell *cell = &self->cells.items[index / self->seed_count];
     size_t round = index % self->seed_count;
     uint64_t seed = self->first_seed + round;
-    struct kd_icn_run run = open_run(self, cell, seed);
+    struct kd_icn_run run = kd_icn_run_open(self, cell, seed);
     serve(self, cell, &run, seed, 0, self->warmup_requests);
     memset(run.traffic, 0, direction_count(run.network) * sizeof *run.traffic);
     run.detours = 0;
@@ -157,7 +157,7 @@ static void run_one(void *context, size_t index)
         cell->measures[i][round] = measures[i];
     if (round == 0)
         cell->monitor_bytes = kd_monitor_bytes(&run.routers[*run.network->caches.items]->monitor);
-    close_run(&run);
+    kd_icn_run_close(&run);
 }
 
 /* As in Icarus, an equal share that is rounded, and at least 1. */

@@ -53,6 +53,11 @@ struct kd_icn_experiment {
 void kd_icn_experiment_run(struct kd_icn_experiment *self);
 void kd_icn_experiment_free(struct kd_icn_experiment *self);
 
+/* One seed's routers, all empty, for a cell that has its capacity. */
+struct kd_icn_run kd_icn_run_open(const struct kd_icn_experiment *self,
+                                  const struct kd_icn_cell *cell, uint64_t seed);
+void kd_icn_run_close(struct kd_icn_run *run);
+
 /* Every strategy, then NULL. */
 extern const struct kd_icn_strategy *const kd_icn_strategies[];
 
