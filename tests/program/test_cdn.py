@@ -17,7 +17,7 @@ def site(*objects):
 
 class Cdn(Case):
     def test_the_papers_page_takes_400_ms(self):
-        document = self.document("cdn", ROOT / "examples/page.json", *BRIEF)
+        document = self.document("cdn", ROOT / "examples/pages/paper.json", *BRIEF)
         self.assertAlmostEqual(document["uncached"]["page_ms"], 400)
         self.assertAlmostEqual(document["uncached"]["first_render_ms"], 50 + 10 + 70 + 30)
 

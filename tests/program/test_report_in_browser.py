@@ -190,7 +190,7 @@ class ReportInBrowser(ReportCase):
         self.work_every_control()
 
     def test_a_waterfall_marks_the_critical_path(self):
-        page = (ROOT / "examples/page.json").read_text().replace("c5", "</script>")
+        page = (ROOT / "examples/pages/paper.json").read_text().replace("c5", "</script>")
         path = self.report("cdn", self.file("page.json", page), "--cache", "1%,unlimited")
         self.browser.open(path, width=380)
         self.assertEqual(self.texts("#before .fetch text"), ["c1", "c3", "c4"])
