@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <limits.h>
+#include <stdatomic.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #ifdef __GLIBC__
@@ -8,8 +9,15 @@
 #endif
 
 enum {
-    HUGE_PAGE_BYTES = 2 << 20
+    LARGE_BYTES = 16 << 10,
+    HUGE_PAGE_BYTES = 2 << 20,
+    HEAP_STEP_BYTES = 32 << 20,
+    SMALL_HEAP_BYTES = 2 * HEAP_STEP_BYTES + HUGE_PAGE_BYTES
 };
+
+/* Both are NULL unless the heap is tuned for blocks. */
+static char *heap_start;
+static char *_Atomic advised_heap_end;
 
 static _Noreturn void out_of_memory(size_t count, size_t item_size)
 {
@@ -26,16 +34,26 @@ static size_t size_of(size_t count, size_t item_size)
 }
 
 /* One fault on a huge page does the work of 512 on small ones. Only a hint: it may fail. */
-static void prefer_huge_pages(void *memory, size_t size)
+static void prefer_huge_pages(char *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
-    if (size >= HUGE_PAGE_BYTES / 4) {
-        size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)memory - lead, size + lead, MADV_HUGEPAGE);
-    }
+    size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    madvise(memory - lead, size + lead, MADV_HUGEPAGE);
 #else
     (void)memory;
     (void)size;
+#endif
+}
+
+/* A huge page must be asked for before any of it is touched, so the heap is advised of as it grows,
+ * far ahead of its use. */
+static void follow_heap(void)
+{
+#ifdef __GLIBC__
+    char *end = sbrk(0);
+    char *start = atomic_exchange(&advised_heap_end, end);
+    if (end > start)
+        prefer_huge_pages(start, (size_t)(end - start));
 #endif
 }
 
@@ -43,7 +61,10 @@ static void *checked(void *memory, size_t size)
 {
     if (!memory)
         out_of_memory(size, 1);
-    prefer_huge_pages(memory, size);
+    if (size >= LARGE_BYTES && advised_heap_end)
+        follow_heap();
+    else if (size >= HUGE_PAGE_BYTES)
+        prefer_huge_pages(memory, size);
     return memory;
 }
 
@@ -119,5 +140,15 @@ void kd_memory_tune_for_blocks(void)
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
+    mallopt(M_TOP_PAD, HEAP_STEP_BYTES);
+    advised_heap_end = heap_start = sbrk(0);
+#endif
+}
+
+void kd_memory_trim(void)
+{
+#ifdef __GLIBC__
+    if ((char *)sbrk(0) - heap_start > SMALL_HEAP_BYTES)
+        malloc_trim(0);
 #endif
 }

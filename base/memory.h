@@ -31,6 +31,8 @@ char *kd_format(const char *format, ...) KD_PRINTF(1);
 
 /* Makes this process reuse what it frees, since the kernel charges for each page it hands out. */
 void kd_memory_tune_for_blocks(void);
+/* After that, gives what is free back to the system, unless the heap is too small to matter. */
+void kd_memory_trim(void);
 
 /* A growable array, which starts as all zeros. Growing it moves its items. */
 #define KD_VECTOR(type)                                                                            \

@@ -5,6 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <xxhash.h>
+#ifdef KD_HAS_XXHASH_DISPATCH
+#include <xxh_x86dispatch.h> /* the same hashes, by the widest vectors that the processor has */
+#endif
 
 #include "base/memory.h"
 
@@ -24,10 +27,14 @@ static uint64_t checksum_of(const struct kd_partition *partition, uint32_t piece
     return hash;
 }
 
-static void write_runs(struct kd_piece_writer *self, uint64_t offset, struct iovec *runs, int count)
+static void seek(struct kd_piece_writer *self, uint64_t offset)
 {
     if (!self->failure && lseek(self->fd, (off_t)offset, SEEK_SET) < 0)
         self->failure = errno;
+}
+
+static void write_runs(struct kd_piece_writer *self, struct iovec *runs, int count)
+{
     while (count > 0 && !self->failure) {
         ssize_t written = writev(self->fd, runs, count);
         if (written < 0) {
@@ -49,6 +56,7 @@ void kd_piece_writer_open(struct kd_piece_writer *self, const char *path, uint32
     self->piece_count = piece_count;
     self->end = piece_count * sizeof *self->index;
     self->index = kd_alloc_zeroed(piece_count, sizeof *self->index);
+    seek(self, self->end);
 }
 
 bool kd_piece_writer_add(struct kd_piece_writer *self, uint32_t piece,
@@ -58,7 +66,7 @@ bool kd_piece_writer_add(struct kd_piece_writer *self, uint32_t piece,
         return false;
     struct kd_packing packing;
     kd_partition_pack(partition, &packing);
-    write_runs(self, self->end, packing.runs, packing.run_count);
+    write_runs(self, packing.runs, packing.run_count);
     self->index[piece] = (struct kd_piece_extent){self->end, kd_partition_size(partition),
                                                   checksum_of(partition, piece)};
     self->end += self->index[piece].size;
@@ -70,7 +78,8 @@ bool kd_piece_writer_close(struct kd_piece_writer *self, const char *path, struc
     for (uint32_t piece = 0; piece < self->piece_count; piece++)
         if (self->index[piece].size == 0)
             kd_piece_writer_add(self, piece, &(struct kd_partition){0});
-    write_runs(self, 0, &(struct iovec){self->index, self->piece_count * sizeof *self->index}, 1);
+    seek(self, 0);
+    write_runs(self, &(struct iovec){self->index, self->piece_count * sizeof *self->index}, 1);
     free(self->index);
     if (self->fd >= 0 && close(self->fd) != 0 && !self->failure)
         self->failure = errno;

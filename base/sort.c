@@ -10,27 +10,28 @@ enum {
 };
 
 /* Least significant digit first. Each pass also counts the next pass's digits. */
-uint64_t *kd_sort(uint64_t *keys, uint64_t *spare, size_t count, unsigned bits)
+uint64_t *kd_sort_by_bits(uint64_t *keys, uint64_t *spare, size_t count, unsigned low,
+                          unsigned high)
 {
-    if (count < 2 || bits == 0)
+    if (count < 2 || low >= high)
         return keys;
     unsigned widest = count < FEW_KEYS ? SMALL_DIGIT_BITS : MAX_DIGIT_BITS;
-    unsigned passes = (bits + widest - 1) / widest;
-    unsigned width = (bits + passes - 1) / passes;
+    unsigned passes = (high - low + widest - 1) / widest;
+    unsigned width = (high - low + passes - 1) / passes;
     size_t mask = ((size_t)1 << width) - 1;
     size_t counts[1 << MAX_DIGIT_BITS];
     size_t starts[1 << MAX_DIGIT_BITS];
 
     memset(counts, 0, (mask + 1) * sizeof *counts);
     for (size_t i = 0; i < count; i++)
-        counts[keys[i] & mask]++;
-    for (unsigned shift = 0; shift < bits; shift += width) {
+        counts[keys[i] >> low & mask]++;
+    for (unsigned shift = low; shift < high; shift += width) {
         for (size_t digit = 0, total = 0; digit <= mask; digit++) {
             starts[digit] = total;
             total += counts[digit];
             counts[digit] = 0;
         }
-        bool is_last = shift + width >= bits;
+        bool is_last = shift + width >= high;
         for (size_t i = 0; i < count; i++) {
             uint64_t digits = keys[i] >> shift;
             spare[starts[digits & mask]++] = keys[i];
@@ -42,4 +43,9 @@ uint64_t *kd_sort(uint64_t *keys, uint64_t *spare, size_t count, unsigned bits)
         keys = sorted;
     }
     return keys;
+}
+
+uint64_t *kd_sort(uint64_t *keys, uint64_t *spare, size_t count, unsigned bits)
+{
+    return kd_sort_by_bits(keys, spare, count, 0, bits);
 }

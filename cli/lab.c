@@ -78,6 +78,7 @@ bool kd_lab_open(struct kd_lab *self, struct kd_error *error)
     };
     if (!kd_publisher_open(&self->publisher, settings, error))
         return false;
+    kd_memory_tune_for_blocks();
     self->cluster = kd_cluster_start(&config, error);
     bool ok = self->cluster != NULL;
     for (size_t i = 0; ok && i < self->trials.inputs.count; i++) {
@@ -87,6 +88,7 @@ bool kd_lab_open(struct kd_lab *self, struct kd_error *error)
         input->folder = kd_cluster_folder(self->cluster);
         ok = kd_input_load(input, error);
     }
+    kd_memory_trim();
     KD_EXTEND(self->results.grids, self->trials.all.count, 0);
     return ok;
 }

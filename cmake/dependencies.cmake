@@ -4,3 +4,13 @@ set(kindling_packages libzmq libprotobuf-c libcjson libxxhash zlib libzstd liblz
 foreach(library ${kindling_packages})
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
+
+include(CheckSymbolExists)
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::libxxhash)
+check_symbol_exists(XXH3_64bits_withSeed_dispatch xxh_x86dispatch.h KD_HAS_XXHASH_DISPATCH)
+cmake_pop_check_state()
+if(KD_HAS_XXHASH_DISPATCH)
+  target_compile_definitions(kd_options INTERFACE KD_HAS_XXHASH_DISPATCH)
+endif()

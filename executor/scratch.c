@@ -13,9 +13,9 @@ struct kd_scratch_file {
 
 void kd_scratch_free(struct kd_scratch *self)
 {
-    for (size_t i = 0; i < self->files.count; i++)
-        free(self->files.items[i].path);
+    kd_scratch_release_all(self);
     free(self->files.items);
+    kd_words_free(&self->spares);
     *self = (struct kd_scratch){0};
 }
 
@@ -29,32 +29,32 @@ char *kd_scratch_spill_path(const struct kd_scratch *self, struct kd_block_id bl
     return kd_format("%s/spill-%u-%u", self->folder, block.dataset, block.partition);
 }
 
-static char *spare_path(const struct kd_scratch *self, uint32_t spare)
+/* A spare keeps its old name until it is used, so it may have this very one. */
+static void reuse_spare(struct kd_scratch *self, const char *path)
 {
-    return kd_format("%s/spare-%u-%u", self->folder, self->executor, spare);
+    size_t index = 0;
+    while (index + 1 < self->spares.count && strcmp(self->spares.items[index], path) != 0)
+        index++;
+    char *spare = self->spares.items[index];
+    self->spares.items[index] = self->spares.items[--self->spares.count];
+    if (strcmp(spare, path) != 0 && rename(spare, path) != 0)
+        unlink(spare);
+    free(spare);
 }
 
 void kd_scratch_claim(struct kd_scratch *self, const char *path, uint32_t dataset, bool is_spill)
 {
-    if (self->spare_count > 0) {
-        char *spare = spare_path(self, --self->spare_count);
-        if (rename(spare, path) != 0)
-            unlink(spare);
-        free(spare);
-    }
+    for (size_t i = 0; i < self->files.count; i++)
+        if (self->files.items[i].dataset == dataset && strcmp(self->files.items[i].path, path) == 0)
+            return;
+    if (self->spares.count > 0)
+        reuse_spare(self, path);
     KD_PUSH(self->files, (struct kd_scratch_file){kd_copy_text(path), dataset, is_spill});
 }
 
 static void release(struct kd_scratch *self, size_t index)
 {
-    char *path = self->files.items[index].path;
-    char *spare = spare_path(self, self->spare_count);
-    if (rename(path, spare) == 0)
-        self->spare_count++;
-    else
-        unlink(path);
-    free(spare);
-    free(path);
+    KD_PUSH(self->spares, self->files.items[index].path);
     self->files.items[index] = self->files.items[--self->files.count];
 }
 

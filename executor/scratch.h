@@ -2,6 +2,7 @@
 #ifndef KD_EXECUTOR_SCRATCH_H
 #define KD_EXECUTOR_SCRATCH_H
 
+#include "base/words.h"
 #include "cache/block.h"
 #include "scheduler/schedule.h"
 
@@ -10,7 +11,7 @@ struct kd_scratch {
     const char *folder;
     uint32_t executor;
     KD_VECTOR(struct kd_scratch_file) files;
-    uint32_t spare_count;
+    kd_words spares; /* paths */
 };
 
 void kd_scratch_free(struct kd_scratch *self);

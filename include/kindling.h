@@ -101,6 +101,9 @@ void kd_task_fail(struct kd_task *task, const char *format, ...) KD_PRINTF(2);
 /* Radix-sorts keys that are below 2^bits. `spare` has room for as many. The result is in one of
  * the two arrays, which is returned. */
 uint64_t *kd_sort(uint64_t *keys, uint64_t *spare, size_t count, unsigned bits);
+/* The same for keys below 2^high. It ignores their `low` lowest bits, and keeps ties in order. */
+uint64_t *kd_sort_by_bits(uint64_t *keys, uint64_t *spare, size_t count, unsigned low,
+                          unsigned high);
 
 /* ---- Datasets and jobs, which are declared on the driver ---- */
 

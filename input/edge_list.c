@@ -145,10 +145,9 @@ static bool parse(const void *context, struct kd_cursor *cursor, void *part, str
 {
     const struct layout *self = context;
     struct kd_edge_batch *edges = &((struct kd_graph_part *)part)->edges;
-    uint64_t max_id = self->rules.max_id;
     for (;;) {
         if (self->is_plain)
-            kd_read_plain_edges(cursor, max_id ? 1 : 0, max_id ? max_id : UINT64_MAX, edges);
+            kd_read_plain_edges(cursor, self->rules.max_id, edges);
         if (cursor->at == cursor->end)
             break;
         if (!kd_cursor_read(cursor, error) ||

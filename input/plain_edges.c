@@ -1,8 +1,22 @@
 #include "input/plain_edges.h"
 
+#ifdef __x86_64__
+#include <tmmintrin.h>
+#endif
+
 enum {
     RUN_EDGES = 512 /* parsed on the stack, then added at once */
 };
+
+struct run {
+    const char *at;
+    char separators[2];
+    uint64_t max_id;
+    size_t count;
+    uint64_t ids[2 * RUN_EDGES];
+};
+
+/* ---- Any plain line ---- */
 
 static uint64_t load_little_endian(const char *text)
 {
@@ -34,37 +48,105 @@ static inline size_t read_id(const char *text, uint64_t *id)
     return text[0] == '0' && length > 1 ? 0 : length;
 }
 
-/* Returns the next line, or NULL if this one is not plain. */
-static inline const char *read_line(const char *at, const char *separators, uint64_t *pair)
+/* False if the line is not plain. */
+static bool read_line(struct run *run)
 {
+    const char *at = run->at;
+    uint64_t *pair = &run->ids[2 * run->count];
     size_t length = read_id(at, &pair[0]);
-    if (length == 0 || (at[length] != separators[0] && at[length] != separators[1]))
-        return NULL;
+    if (length == 0 || (at[length] != run->separators[0] && at[length] != run->separators[1]))
+        return false;
     at += length + 1;
     length = read_id(at, &pair[1]);
     at += length;
     at += *at == '\r';
-    return length > 0 && *at == '\n' ? at + 1 : NULL;
+    if (length == 0 || *at != '\n' ||
+        (run->max_id && (pair[0] - 1 >= run->max_id || pair[1] - 1 >= run->max_id)))
+        return false;
+    run->at = at + 1;
+    run->count++;
+    return true;
 }
 
-void kd_read_plain_edges(struct kd_cursor *cursor, uint64_t min, uint64_t max,
-                         struct kd_edge_batch *edges)
+/* ---- Plain lines that fit a vector, with ids of up to 8 digits ---- */
+
+#ifdef __x86_64__
+
+/* The shuffle that puts `length` digits from `start` at the end of 8 bytes, after zeros. */
+static int64_t right_aligning(unsigned start, unsigned length)
+{
+    static const uint64_t by_length[] = {
+        0x8080808080808080, 0x0080808080808080, 0x0100808080808080,
+        0x0201008080808080, 0x0302010080808080, 0x0403020100808080,
+        0x0504030201008080, 0x0605040302010080, 0x0706050403020100,
+    };
+    return (int64_t)(by_length[length] + start * 0x0101010101010101U);
+}
+
+/* Two numbers of 8 digits each, as two 64-bit values. */
+__attribute__((target("ssse3"))) static __m128i values_of(__m128i digits)
+{
+    __m128i twos = _mm_maddubs_epi16(digits, _mm_set1_epi16(1 << 8 | 10));
+    __m128i fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
+    __m128i eights = _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10000));
+    return _mm_unpacklo_epi32(eights, _mm_setzero_si128());
+}
+
+/* A line's end is found apart from its numbers, so that the next line need not wait for them. */
+__attribute__((target("ssse3"))) static void read_short_lines(struct run *run)
+{
+    const char *at = run->at;
+    size_t count = run->count;
+    for (; count < RUN_EDGES; count++) {
+        __m128i text = _mm_loadu_si128((const __m128i *)at);
+        __m128i digits = _mm_sub_epi8(text, _mm_set1_epi8('0'));
+        __m128i is_digit = _mm_cmpeq_epi8(digits, _mm_min_epu8(digits, _mm_set1_epi8(9)));
+        unsigned others = ~(unsigned)_mm_movemask_epi8(is_digit);
+        unsigned breaks = (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8('\n')));
+        unsigned line_end = (unsigned)__builtin_ctz(breaks | 1U << 31);
+        unsigned first = (unsigned)__builtin_ctz(others);
+        unsigned end = (unsigned)__builtin_ctz(others & (others - 1));
+        unsigned second = end - first - 1;
+        if (((first - 1) | (second - 1)) >= 8 || line_end - end > (at[end] == '\r') ||
+            (at[first] != run->separators[0] && at[first] != run->separators[1]) ||
+            (at[0] == '0' && first > 1) || (at[first + 1] == '0' && second > 1))
+            break;
+        __m128i shuffle =
+            _mm_set_epi64x(right_aligning(first + 1, second), right_aligning(0, first));
+        _mm_storeu_si128((__m128i *)&run->ids[2 * count],
+                         values_of(_mm_shuffle_epi8(digits, shuffle)));
+        at += line_end + 1;
+    }
+    run->at = at;
+    run->count = count;
+}
+
+#endif
+
+/* The padding after the chunk is not plain, so it ends the last run. */
+static void read_run(struct run *run)
+{
+    run->count = 0;
+    do {
+#ifdef __x86_64__
+        if (!run->max_id && __builtin_cpu_supports("ssse3"))
+            read_short_lines(run);
+#endif
+    } while (run->count < RUN_EDGES && read_line(run));
+}
+
+void kd_read_plain_edges(struct kd_cursor *cursor, uint64_t max_id, struct kd_edge_batch *edges)
 {
     char separator = cursor->table->separator;
-    const char separators[] = {separator, (char)(separator == KD_BLANKS ? '\t' : separator)};
-    uint64_t ids[2 * RUN_EDGES];
-    for (size_t count = RUN_EDGES; count == RUN_EDGES;) {
-        const char *at = cursor->at;
-        /* The padding after the chunk is not plain, so it ends the last run. */
-        for (count = 0; count < RUN_EDGES; count++) {
-            uint64_t *pair = &ids[2 * count];
-            const char *next = read_line(at, separators, pair);
-            if (!next || pair[0] - min > max - min || pair[1] - min > max - min)
-                break;
-            at = next;
-        }
-        kd_edge_batch_add_numbers(edges, ids, count);
-        cursor->at = at;
-        cursor->line_count += count;
-    }
+    struct run run; /* not cleared, since a call may come for each line */
+    run.at = cursor->at;
+    run.separators[0] = separator;
+    run.separators[1] = (char)(separator == KD_BLANKS ? '\t' : separator);
+    run.max_id = max_id;
+    do {
+        read_run(&run);
+        kd_edge_batch_add_numbers(edges, run.ids, run.count);
+        cursor->line_count += run.count;
+    } while (run.count == RUN_EDGES);
+    cursor->at = run.at;
 }

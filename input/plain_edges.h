@@ -5,8 +5,8 @@
 #include "input/edges.h"
 #include "input/scan.h"
 
-/* Reads up to the first line that is not plain, or has an id that is not from `min` to `max`. */
-void kd_read_plain_edges(struct kd_cursor *cursor, uint64_t min, uint64_t max,
-                         struct kd_edge_batch *edges);
+/* Reads up to the first line that is not plain. Unless `max_id` is 0, a plain id is from 1 to
+ * it. */
+void kd_read_plain_edges(struct kd_cursor *cursor, uint64_t max_id, struct kd_edge_batch *edges);
 
 #endif

@@ -29,13 +29,15 @@ static void cast_votes(struct kd_task *task)
 {
     struct kd_links links = kd_links_of(&task->parents[0]);
     const double *labels = task->parents[1].arrays[LABELS].items;
-    uint32_t *targets = kd_task_output(task, KD_TARGETS, links.edge_count, sizeof *targets);
+    const uint32_t *linked = kd_targets_unpack(task, &task->parents[0]);
+    uint32_t *targets = kd_task_scratch(task, links.edge_count, sizeof *targets);
     uint32_t *votes = kd_task_output(task, KD_VALUES, links.edge_count, sizeof *votes);
     for (size_t i = 0, group = 0; i < links.edge_count; i++) {
-        targets[i] = links.targets[group];
+        targets[i] = linked[group];
         votes[i] = (uint32_t)labels[links.sources[i] % KD_LAST_SOURCE];
         group += links.sources[i] / KD_LAST_SOURCE;
     }
+    kd_targets_pack(task, task->broadcast, targets, links.edge_count);
     kd_task_copy(task, KD_TO_SELF, task->parents[1].arrays[LABELS]);
 }
 
@@ -46,14 +48,14 @@ static uint64_t *sort_votes(struct kd_task *task, unsigned label_bits, size_t *t
     uint32_t first_vertex = task->partition << graph->local_bits;
     *total = 0;
     for (uint32_t p = 0; p < task->partitions; p++)
-        *total += task->pieces[p].arrays[KD_TARGETS].size_bytes / sizeof(uint32_t);
+        *total += kd_targets_count(&task->pieces[p]);
     uint64_t *keys = kd_task_scratch(task, *total, sizeof *keys);
     uint64_t *key = keys;
     for (uint32_t p = 0; p < task->partitions; p++) {
-        const struct kd_array *piece = task->pieces[p].arrays;
-        const uint32_t *targets = piece[KD_TARGETS].items;
-        const uint32_t *votes = piece[KD_VALUES].items;
-        for (size_t i = 0, count = piece[KD_TARGETS].size_bytes / sizeof *targets; i < count; i++)
+        const struct kd_partition *piece = &task->pieces[p];
+        const uint32_t *targets = kd_targets_unpack(task, piece);
+        const uint32_t *votes = piece->arrays[KD_VALUES].items;
+        for (size_t i = 0, count = kd_targets_count(piece); i < count; i++)
             *key++ = (uint64_t)(targets[i] - first_vertex) << label_bits | votes[i];
     }
     return kd_sort(keys, kd_task_scratch(task, *total, sizeof *keys), *total,
@@ -116,6 +118,7 @@ static void define(struct kd_app *app)
     for (uint32_t i = 1; i <= iterations; i++) {
         struct kd_dataset *votes = kd_narrow(links, &cast, "votes[%u]", i);
         kd_join(votes, labels);
+        kd_broadcast(votes, kd_app_graph(app), sizeof(struct kd_graph));
         kd_persist(votes);
         labels = kd_wide(votes, &tally, "labels[%u]", i);
         kd_broadcast(labels, kd_app_graph(app), sizeof(struct kd_graph));

@@ -7,8 +7,7 @@ enum {
     EDGE_WEIGHTS
 };
 enum {
-    SOURCES,
-    TARGETS,
+    SOURCES = KD_AFTER_TARGETS,
     OUT_DEGREES,
     WEIGHTS
 };
@@ -116,6 +115,16 @@ static void make_keys(struct keys *keys, const struct kd_partition *piece,
     keys->count += count;
 }
 
+/* As they are when the file is sorted by source, which most are. */
+static bool are_low_bits_sorted(const struct keys *keys)
+{
+    uint64_t mask = ((uint64_t)1 << keys->low_bits) - 1;
+    for (size_t i = 1; i < keys->count; i++)
+        if ((keys->items[i] & mask) < (keys->items[i - 1] & mask))
+            return false;
+    return true;
+}
+
 static struct keys sorted_keys(struct kd_task *task, const struct parameters *parameters)
 {
     size_t total = 0;
@@ -131,8 +140,9 @@ static struct keys sorted_keys(struct kd_task *task, const struct parameters *pa
     }
     for (uint32_t p = 0; p < task->partitions; p++)
         make_keys(&keys, &task->pieces[p], parameters);
-    keys.items = kd_sort(keys.items, kd_task_scratch(task, total, sizeof *keys.items), total,
-                         keys.low_bits + local_bits + bits_for(task->partitions));
+    keys.items = kd_sort_by_bits(keys.items, kd_task_scratch(task, total, sizeof *keys.items),
+                                 total, are_low_bits_sorted(&keys) ? keys.low_bits : 0,
+                                 keys.low_bits + local_bits + bits_for(task->partitions));
     return keys;
 }
 
@@ -152,14 +162,14 @@ static void group_edges(struct kd_task *task)
 
     size_t vertex_count = kd_graph_vertices_in(&parameters.graph, task->partition);
     uint32_t *sources = kd_task_output(task, SOURCES, edge_count, sizeof *sources);
-    uint32_t *targets = kd_task_output(task, TARGETS, target_count, sizeof *targets);
+    uint32_t *targets = kd_task_scratch(task, target_count, sizeof *targets);
     uint32_t *out_degrees = kd_task_output(task, OUT_DEGREES, vertex_count, sizeof *out_degrees);
     double *weights =
         kd_task_output(task, WEIGHTS, sorted.weights ? edge_count : 0, sizeof *weights);
     memset(out_degrees, 0, vertex_count * sizeof *out_degrees);
     uint64_t low_mask =
         ((uint64_t)1 << (sorted.weights ? sorted.low_bits : parameters.graph.local_bits)) - 1;
-    for (size_t i = 0; i < edge_count; i++) {
+    for (size_t i = 0, group = 0; i < edge_count; i++) {
         size_t low = keys[i] & low_mask;
         uint32_t source = sorted.weights ? sorted.sources[low] : (uint32_t)low;
         uint32_t is_last = i + 1 == edge_count || (keys[i] ^ keys[i + 1]) >> sorted.low_bits != 0;
@@ -167,9 +177,10 @@ static void group_edges(struct kd_task *task)
             weights[i] = sorted.weights[low];
         sources[i] = source | is_last * KD_LAST_SOURCE;
         out_degrees[source]++;
-        *targets = (uint32_t)(keys[i] >> sorted.low_bits);
-        targets += is_last;
+        targets[group] = (uint32_t)(keys[i] >> sorted.low_bits);
+        group += is_last;
     }
+    kd_targets_pack(task, &parameters.graph, targets, target_count);
 }
 
 const struct kd_operator kd_links_operator = {"links", group_edges, split_edges};
@@ -191,8 +202,7 @@ struct kd_links kd_links_of(const struct kd_partition *partition)
     return (struct kd_links){
         arrays[SOURCES].items,
         arrays[SOURCES].size_bytes / sizeof(uint32_t),
-        arrays[TARGETS].items,
-        arrays[TARGETS].size_bytes / sizeof(uint32_t),
+        kd_targets_count(partition),
         arrays[OUT_DEGREES].items,
         arrays[OUT_DEGREES].size_bytes / sizeof(uint32_t),
         arrays[WEIGHTS].size_bytes ? arrays[WEIGHTS].items : NULL,

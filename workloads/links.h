@@ -4,7 +4,7 @@
 #ifndef KD_WORKLOADS_LINKS_H
 #define KD_WORKLOADS_LINKS_H
 
-#include <kindling.h>
+#include "workloads/targets.h"
 
 /* In an undirected graph, every kind has each edge in both directions. */
 enum kd_links_kind {
@@ -20,8 +20,7 @@ enum kd_links_kind {
 struct kd_links {
     const uint32_t *sources; /* indices in this partition */
     size_t edge_count;
-    const uint32_t *targets; /* one for each group, ascending */
-    size_t target_count;
+    size_t target_count;         /* one for each group; see targets.h */
     const uint32_t *out_degrees; /* by index in this partition */
     size_t vertex_count;
     const double *weights; /* beside `sources`, or NULL */

@@ -38,14 +38,50 @@ static void start_ranks(struct kd_task *task)
         ranks[i] = 1.0 / parameters->graph.vertex_count;
 }
 
-/* `value`, or 0 if `is_cleared`. Groups end too irregularly for a branch to be predicted. */
-static double unless(uint64_t is_cleared, double value)
+/* A value that is not negative, or 0 if `is_cleared` is 1. Groups end too irregularly for a branch
+ * to be predicted, and a minimum is one instruction. */
+static double unless(uint32_t is_cleared, double value)
 {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    bits &= is_cleared - 1;
-    memcpy(&value, &bits, sizeof value);
-    return value;
+    static const double ceilings[] = {INFINITY, 0};
+    double ceiling = ceilings[is_cleared];
+    return value < ceiling ? value : ceiling;
+}
+
+/* A place in the links, and in the sums of their groups. */
+struct adder {
+    const uint32_t *source;
+    double *group;
+    double sum;
+};
+
+static inline void add_next(struct adder *self, const double *shares)
+{
+    uint32_t source = *self->source++;
+    uint32_t is_last = source / KD_LAST_SOURCE;
+    *self->group = self->sum += shares[source % KD_LAST_SOURCE];
+    self->group += is_last;
+    self->sum = unless(is_last, self->sum);
+}
+
+/* Each addition waits for the one before, so the two halves of the links go side by side. */
+static void sum_groups(const struct kd_links *links, const double *shares, double *sums)
+{
+    const uint32_t *middle = links->sources + links->edge_count / 2;
+    const uint32_t *end = links->sources + links->edge_count;
+    while (middle > links->sources && middle[-1] < KD_LAST_SOURCE)
+        middle--;
+    uint32_t groups_before = 0;
+    for (const uint32_t *source = links->sources; source < middle; source++)
+        groups_before += *source / KD_LAST_SOURCE;
+
+    struct adder front = {links->sources, sums};
+    struct adder back = {middle, sums + groups_before};
+    while (front.source < middle) {
+        add_next(&front, shares);
+        add_next(&back, shares);
+    }
+    while (back.source < end)
+        add_next(&back, shares);
 }
 
 static void contribute(struct kd_task *task)
@@ -60,17 +96,23 @@ static void contribute(struct kd_task *task)
         sunk += unless(degree > 0, ranks[i]);
     }
     *(double *)kd_task_output(task, KD_TO_ALL, 1, sizeof sunk) = sunk;
-    kd_task_copy(task, KD_TARGETS,
-                 (struct kd_array){links.targets, links.target_count * sizeof *links.targets});
+    for (size_t array = 0; array < KD_AFTER_TARGETS; array++)
+        kd_task_copy(task, array, task->parents[0].arrays[array]);
+    sum_groups(&links, shares, kd_task_output(task, KD_VALUES, links.target_count, sizeof(double)));
+}
 
-    double *sums = kd_task_output(task, KD_VALUES, links.target_count, sizeof *sums);
-    double sum = 0;
-    for (size_t i = 0; i < links.edge_count; i++) {
-        uint32_t is_last = links.sources[i] / KD_LAST_SOURCE;
-        sum += shares[links.sources[i] % KD_LAST_SOURCE];
-        *sums = sum;
-        sums += is_last;
-        sum = unless(is_last, sum);
+/* Reads the targets as they are packed, which saves a pass. */
+static void add_piece(const struct kd_partition *piece, uint32_t first_vertex, double *ranks)
+{
+    const struct kd_target_run *runs = piece->arrays[KD_TARGET_RUNS].items;
+    const uint8_t *gaps = piece->arrays[KD_TARGET_GAPS].items;
+    const double *sums = piece->arrays[KD_VALUES].items;
+    for (size_t r = 0, i = 0; r < kd_targets_run_count(piece); r++) {
+        double *rank = &ranks[runs[r].first - first_vertex];
+        for (size_t end = i + runs[r].count; i < end; i++) {
+            rank += gaps[i];
+            *rank += sums[i];
+        }
     }
 }
 
@@ -84,12 +126,8 @@ static void sum_contributions(struct kd_task *task)
     memset(ranks, 0, count * sizeof *ranks);
     double sunk = 0;
     for (uint32_t p = 0; p < task->partitions; p++) {
-        const struct kd_array *piece = task->pieces[p].arrays;
-        const uint32_t *targets = piece[KD_TARGETS].items;
-        const double *sums = piece[KD_VALUES].items;
-        for (size_t i = 0; i < piece[KD_TARGETS].size_bytes / sizeof *targets; i++)
-            ranks[targets[i] - first_vertex] += sums[i];
-        sunk += *(const double *)piece[KD_TO_ALL].items;
+        add_piece(&task->pieces[p], first_vertex, ranks);
+        sunk += *(const double *)task->pieces[p].arrays[KD_TO_ALL].items;
     }
     double damping = parameters->damping;
     double base = (1 - damping + damping * sunk) / graph->vertex_count;

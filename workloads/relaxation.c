@@ -9,6 +9,7 @@ static void offer(struct kd_task *task)
 {
     struct kd_links links = kd_links_of(&task->parents[0]);
     const double *news = task->parents[1].arrays[KD_NEWS].items;
+    const uint32_t *linked = kd_targets_unpack(task, &task->parents[0]);
     uint32_t *targets = kd_task_scratch(task, links.target_count, sizeof *targets);
     double *offers = kd_task_scratch(task, links.target_count, sizeof *offers);
     size_t count = 0;
@@ -19,11 +20,11 @@ static void offer(struct kd_task *task)
                            (links.weights ? links.weights[edge] : 0);
             least = value < least ? value : least;
         } while (links.sources[edge++] < KD_LAST_SOURCE);
-        targets[count] = links.targets[group];
+        targets[count] = linked[group];
         offers[count] = least;
         count += least < INFINITY;
     }
-    kd_task_copy(task, KD_TARGETS, (struct kd_array){targets, count * sizeof *targets});
+    kd_targets_pack(task, task->broadcast, targets, count);
     kd_task_copy(task, KD_VALUES, (struct kd_array){offers, count * sizeof *offers});
     kd_task_copy(task, KD_TO_SELF, task->parents[1].arrays[KD_LEAST]);
 }
@@ -37,10 +38,10 @@ static void accept(struct kd_task *task)
     double *least =
         memcpy(kd_task_output(task, KD_LEAST, count, sizeof *least), before, count * sizeof *least);
     for (uint32_t p = 0; p < task->partitions; p++) {
-        const struct kd_array *piece = task->pieces[p].arrays;
-        const uint32_t *targets = piece[KD_TARGETS].items;
-        const double *offers = piece[KD_VALUES].items;
-        for (size_t i = 0; i < piece[KD_TARGETS].size_bytes / sizeof *targets; i++) {
+        const struct kd_partition *piece = &task->pieces[p];
+        const uint32_t *targets = kd_targets_unpack(task, piece);
+        const double *offers = piece->arrays[KD_VALUES].items;
+        for (size_t i = 0; i < kd_targets_count(piece); i++) {
             double *value = &least[targets[i] - first_vertex];
             *value = offers[i] < *value ? offers[i] : *value;
         }
@@ -71,6 +72,7 @@ static void iterate(struct kd_app *app, struct kd_relaxation *self)
     struct kd_dataset *previous = self->values;
     struct kd_dataset *offers = kd_narrow(self->links, &kd_offer_operator, "offers[%u]", i);
     kd_join(offers, previous);
+    kd_broadcast(offers, kd_app_graph(app), sizeof(struct kd_graph));
     self->values = kd_wide(offers, &kd_accept_operator, "%s[%u]", self->name, i);
     kd_broadcast(self->values, kd_app_graph(app), sizeof(struct kd_graph));
     kd_persist(self->values);

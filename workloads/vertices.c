@@ -7,38 +7,31 @@ enum {
     TOP_SHOWN = 5
 };
 
-static size_t count_below(const uint32_t *sorted, size_t count, uint64_t bound)
-{
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = low + (count - low) / 2;
-        if (sorted[middle] < bound)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
-}
-
 void kd_messages_split(struct kd_task *task)
 {
     const struct kd_graph *graph = task->broadcast;
     const struct kd_array *all = task->parents[0].arrays;
-    const uint32_t *targets = all[KD_TARGETS].items;
+    const struct kd_target_run *run = all[KD_TARGET_RUNS].items;
+    const struct kd_target_run *end = run + kd_targets_run_count(task->parents);
+    const uint8_t *gaps = all[KD_TARGET_GAPS].items;
     const char *values = all[KD_VALUES].items;
-    size_t count = all[KD_TARGETS].size_bytes / sizeof *targets;
-    size_t value_size = count ? all[KD_VALUES].size_bytes / count : 0;
-    size_t first = 0;
+    size_t total = kd_targets_count(task->parents);
+    size_t value_size = total ? all[KD_VALUES].size_bytes / total : 0;
     for (uint32_t p = 0; p < task->partitions; p++) {
-        size_t end = count_below(targets, count, (uint64_t)(p + 1) << graph->local_bits);
+        const struct kd_target_run *first_run = run;
+        size_t count = 0;
+        for (; run < end && run->first >> graph->local_bits == p; run++)
+            count += run->count;
         struct kd_partition piece = {{
-            [KD_TARGETS] = {targets + first, (end - first) * sizeof *targets},
-            [KD_VALUES] = {values + first * value_size, (end - first) * value_size},
+            [KD_TARGET_RUNS] = {first_run, (size_t)(run - first_run) * sizeof *run},
+            [KD_TARGET_GAPS] = {gaps, count},
+            [KD_VALUES] = {values, count * value_size},
             [KD_TO_ALL] = all[KD_TO_ALL],
             [KD_TO_SELF] = p == task->partition ? all[KD_TO_SELF] : (struct kd_array){0},
         }};
         kd_task_emit(task, p, &piece);
-        first = end;
+        gaps += count;
+        values += count * value_size;
     }
 }
 
@@ -57,8 +50,12 @@ double *kd_vertex_values(struct kd_app *app, const struct kd_partition *result)
 {
     uint32_t count = kd_app_graph(app)->vertex_count;
     double *values = kd_app_alloc(app, count * sizeof *values);
-    for (uint32_t nth = 0; nth < count; nth++)
-        values[nth] = value_of(app, result, nth);
+    uint32_t partitions = kd_app_partitions(app);
+    for (uint32_t p = 0; p < partitions; p++) {
+        const double *value = result[p].arrays[0].items;
+        for (uint32_t nth = p; nth < count; nth += partitions)
+            values[nth] = *value++;
+    }
     return values;
 }
 
@@ -88,14 +85,16 @@ void kd_write_highest(const struct kd_app *app, const double *scores, FILE *out)
 {
     uint32_t top[TOP_SHOWN + 1];
     size_t count = 0;
+    double to_beat = 0;
     for (uint32_t nth = 0, end = kd_app_graph(app)->vertex_count; nth < end; nth++) {
-        if (scores[nth] <= 0 || isinf(scores[nth]))
+        if (scores[nth] <= to_beat || isinf(scores[nth]))
             continue;
         size_t place = count;
         for (; place > 0 && scores[top[place - 1]] < scores[nth]; place--)
             top[place] = top[place - 1];
         top[place] = nth;
         count += count < TOP_SHOWN;
+        to_beat = count == TOP_SHOWN ? scores[top[count - 1]] : 0;
     }
     for (size_t i = 0; i < count; i++) {
         double score = scores[top[i]];

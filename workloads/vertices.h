@@ -2,12 +2,11 @@
 #ifndef KD_WORKLOADS_VERTICES_H
 #define KD_WORKLOADS_VERTICES_H
 
-#include <kindling.h>
+#include "workloads/targets.h"
 
-/* The arrays of a partition of messages. */
+/* The arrays of a partition of messages, after its targets. */
 enum {
-    KD_TARGETS, /* ascending */
-    KD_VALUES,  /* beside them, of any one size */
+    KD_VALUES = KD_AFTER_TARGETS, /* one for each target, of any one size */
     KD_TO_ALL,
     /* To the same partition number. State that goes this way, and not through a narrow edge, ends
      * each iteration's lineage at its shuffle, so that the older ones can be deleted. */

@@ -60,6 +60,28 @@ PROPERTY(kd_sort_agrees_with_qsort_for_keys_of_every_width, 5)
     check_sort(random, 20000, 64);
 }
 
+PROPERTY(sorting_by_the_high_bits_keeps_ties_in_order, 50)
+{
+    enum {
+        COUNT = 200
+    };
+    uint64_t keys[COUNT];
+    uint64_t spare[COUNT];
+    uint64_t expected[COUNT];
+    unsigned low = 8 + kd_random_below(random, 20);
+    unsigned width = 1 + kd_random_below(random, 20);
+    uint64_t low_mask = ((uint64_t)1 << low) - 1;
+    /* The low bits descend, so ties must end up descending too. */
+    for (size_t i = 0; i < COUNT; i++) {
+        expected[i] = (uint64_t)kd_random_below(random, 1U << width) << low | i;
+        keys[i] = expected[i] ^ low_mask;
+    }
+    qsort(expected, COUNT, sizeof *expected, compare_keys);
+    const uint64_t *sorted = kd_sort_by_bits(keys, spare, COUNT, low, low + width);
+    for (size_t i = 0; i < COUNT; i++)
+        assert_int_equal(sorted[i], expected[i] ^ low_mask);
+}
+
 PROPERTY(a_heap_gives_the_least_key_and_then_the_least_index, 100)
 {
     enum {
@@ -102,6 +124,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         property_test(a_map_holds_what_an_array_holds),
         property_test(kd_sort_agrees_with_qsort_for_keys_of_every_width),
+        property_test(sorting_by_the_high_bits_keeps_ties_in_order),
         property_test(a_heap_gives_the_least_key_and_then_the_least_index),
         cmocka_unit_test(a_parallel_loop_visits_each_index_once),
     };
