@@ -4,4 +4,7 @@ target_link_libraries(csr_pagerank PRIVATE kd_options)
 add_executable(monitor_accuracy monitor_accuracy.c)
 target_link_libraries(monitor_accuracy PRIVATE kd_options kd_simulator)
 
-add_custom_target(benchmarks DEPENDS csr_pagerank monitor_accuracy)
+add_executable(empty_job empty_job.c)
+target_link_libraries(empty_job PRIVATE kd_options kd_cli)
+
+add_custom_target(benchmarks DEPENDS csr_pagerank empty_job monitor_accuracy)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 KINDLING = BUILD / "kindling"
+DATA = Path(os.environ.get("KINDLING_DATA", ROOT.parent / "shared/data"))
 TIMEOUT_SECONDS = 3600
 
 

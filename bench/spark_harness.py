@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -36,7 +37,7 @@ appender.file.fileName = {path}
 appender.file.layout.type = PatternLayout
 appender.file.layout.pattern = %p %c: %m%n
 logger.blocks.name = org.apache.spark.storage.BlockManager
-logger.blocks.level = debug
+logger.blocks.level = {block_level}
 logger.plugin.name = kindling
 logger.plugin.level = info
 """
@@ -127,6 +128,22 @@ def submit(
     return Run(checksum, float(seconds), len(offers) - len(set(offers)), cpu_seconds, log)
 
 
+def run_yardstick(kind: str, graph: Path, iterations: int) -> tuple[str, float]:
+    """The highest vertex and the whole process's time, with ample memory and no debug log."""
+    home = prepare(VERSIONS[-1])
+    with tempfile.TemporaryDirectory(prefix="kindling-spark-") as name:
+        options = ["--master", LOCAL, "--driver-memory", "8g"]
+        for key, value in isolated_settings(Path(name), block_level="error").items():
+            options += ["--conf", f"{key}={value}"]
+        options += ["--class", "kindling.spark.apps.Yardsticks", str(APPLICATIONS_JAR)]
+        start = time.perf_counter()
+        output = spark_submit(
+            home, Path(name), [*options, kind, str(graph.resolve()), str(iterations)]
+        )
+        seconds = time.perf_counter() - start
+    return re.findall(r"^highest (\S+)$", output, re.MULTILINE)[0], seconds
+
+
 def children_cpu_seconds() -> float:
     times = os.times()
     return times.children_user + times.children_system
@@ -137,10 +154,10 @@ def write_plan(event_log: Path, plan: Path, policy: str) -> Path:
     return plan
 
 
-def isolated_settings(scratch: Path) -> dict[str, str]:
+def isolated_settings(scratch: Path, block_level: str = "debug") -> dict[str, str]:
     """Keeps a run on the loopback interface, and its files in `scratch`."""
     logging = scratch / "log4j2.properties"
-    logging.write_text(LOGGING.format(path=scratch / "spark.log"))
+    logging.write_text(LOGGING.format(path=scratch / "spark.log", block_level=block_level))
     java_options = f"-Dlog4j2.configurationFile={logging} -Djava.io.tmpdir={scratch}"
     return {
         "spark.driver.host": "127.0.0.1",
