@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.16)
-project(kindling VERSION 0.1.0 LANGUAGES C)
+project(kindling VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "A Spark-style block manager, for measuring what a cache policy is worth")
 
 option(KINDLING_TESTS "Build the tests" OFF)
 option(KINDLING_WERROR "Make warnings errors" OFF)
@@ -41,6 +42,12 @@ kindling_folder(executor  kd_manager kd_proto)
 kindling_folder(driver    kd_manager kd_proto kd_input)
 kindling_folder(cli       kd_driver kd_executor kd_simulator kd_replay kd_page PkgConfig::libcjson)
 kindling_folder(workloads kd_cli)
+
+include(cmake/library.cmake)
+
+if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  return() # another project wants only the library
+endif()
 
 add_executable(kindling workloads/main.c)
 target_link_libraries(kindling PRIVATE kd_options kd_workloads)

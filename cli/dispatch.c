@@ -3,6 +3,7 @@
 
 #include "base/cleanup.h"
 #include "cli/help.h"
+#include "cli/manual.h"
 
 static const struct kd_command *const commands[] = {
     &kd_run_command,
@@ -99,6 +100,10 @@ static enum kd_status dispatch(struct kd_call *call, char **words, struct kd_err
     }
     if (strcmp(*words, "--version") == 0) {
         printf("kindling %s\n", KD_VERSION);
+        return KD_DONE;
+    }
+    if (strcmp(*words, "--man-page") == 0) {
+        kd_manual_print(call, commands);
         return KD_DONE;
     }
     const struct kd_command *command = find_command(*words, error);

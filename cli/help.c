@@ -6,21 +6,39 @@ enum {
     HELP_COLUMN = 30
 };
 
+const char kd_help_purpose[] =
+    "A Spark-style block manager, for measuring what a cache policy is worth";
+
 /* A user's program has workloads of its own, for which the built-in examples would not run. */
-static void print_example(const struct kd_call *call, const struct kd_command *command,
-                          const char *example, FILE *out)
+char *kd_help_example(const struct kd_call *call, const struct kd_command *command,
+                      const char *example)
 {
     const char *workload = call->workloads[0] ? call->workloads[0]->name : "WORKLOAD";
     bool starts_with_workload = strncmp(example, "WORKLOAD", strlen("WORKLOAD")) == 0;
-    fprintf(out, "  %s %s%s%s%s\n", call->name, command->name, *example ? " " : "",
-            starts_with_workload ? workload : "",
-            starts_with_workload ? example + strlen("WORKLOAD") : example);
+    return kd_format("%s %s%s%s%s", call->name, command->name, *example ? " " : "",
+                     starts_with_workload ? workload : "",
+                     starts_with_workload ? example + strlen("WORKLOAD") : example);
+}
+
+char *kd_help_of_option(const struct kd_option *option)
+{
+    const char *help = option->help ? option->help : "";
+    return option->fallback ? kd_format("%s (default: %s)", help, option->fallback)
+                            : kd_copy_text(help);
+}
+
+static void print_example(const struct kd_call *call, const struct kd_command *command,
+                          const char *example, FILE *out)
+{
+    char *line = kd_help_example(call, command, example);
+    fprintf(out, "  %s\n", line);
+    free(line);
 }
 
 void kd_help_print_overview(const struct kd_call *call, const struct kd_command *const *commands,
                             FILE *out)
 {
-    fprintf(out, "A Spark-style block manager, for measuring what a cache policy is worth.\n\n");
+    fprintf(out, "%s.\n\n", kd_help_purpose);
     fprintf(out, "Usage: %s COMMAND [OPTION]...\n\nCommands:\n", call->name);
     for (size_t i = 0; commands[i]; i++)
         fprintf(out, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
@@ -46,12 +64,9 @@ void kd_help_print_option(const struct kd_option *option, int indent)
         width = 0;
     }
     printf("%*s", HELP_COLUMN - width, "");
-    kd_bytes help = {0};
-    kd_bytes_print(&help, "%s", option->help ? option->help : "");
-    if (option->fallback)
-        kd_bytes_print(&help, " (default: %s)", option->fallback);
-    kd_print_wrapped(stdout, help.items, HELP_COLUMN);
-    free(help.items);
+    char *help = kd_help_of_option(option);
+    kd_print_wrapped(stdout, help, HELP_COLUMN);
+    free(help);
 }
 
 void kd_help_print_command(const struct kd_call *call, const struct kd_command *command)

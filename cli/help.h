@@ -3,6 +3,13 @@
 
 #include "cli/command.h"
 
+extern const char kd_help_purpose[];
+
+/* The caller frees both. */
+char *kd_help_example(const struct kd_call *call, const struct kd_command *command,
+                      const char *example);
+char *kd_help_of_option(const struct kd_option *option);
+
 void kd_help_print_overview(const struct kd_call *call, const struct kd_command *const *commands,
                             FILE *out);
 /* The call has the command's options declared. */

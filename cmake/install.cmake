@@ -1,16 +1,43 @@
-# The one library that a user's job links, made of every folder but the built-in workloads.
 include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
 
-list(REMOVE_ITEM folders kd_workloads)
-list(TRANSFORM folders REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>" OUTPUT_VARIABLE objects)
-add_library(kindling_library STATIC ${objects} $<TARGET_OBJECTS:kd_wire> $<TARGET_OBJECTS:kd_page>)
-add_dependencies(kindling_library kd_cli)
-set_target_properties(kindling_library PROPERTIES OUTPUT_NAME kindling LINKER_LANGUAGE C)
+install(TARGETS kindling)
+install(TARGETS kindling_library EXPORT kindling INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES include/kindling.h TYPE INCLUDE)
 
 list(JOIN kindling_packages " " requires)
 file(RELATIVE_PATH to_includes ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/kindling.pc.in kindling.pc @ONLY)
-
-install(TARGETS kindling kindling_library)
-install(FILES include/kindling.h TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/kindling.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/kindling)
+configure_file(cmake/kindling-config.cmake.in kindling-config.cmake @ONLY)
+# Every release keeps the API of those before it.
+write_basic_package_version_file(kindling-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT kindling NAMESPACE kindling:: FILE kindling-targets.cmake DESTINATION ${package})
+install(FILES ${PROJECT_BINARY_DIR}/kindling-config.cmake
+              ${PROJECT_BINARY_DIR}/kindling-config-version.cmake DESTINATION ${package})
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT kindling.1 COMMAND kindling --man-page > kindling.1 DEPENDS kindling)
+  add_custom_target(man_page ALL DEPENDS kindling.1)
+  install(FILES ${PROJECT_BINARY_DIR}/kindling.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+install(FILES cmake/kindling.bash RENAME kindling
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "kindling's maintainers")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It runs PageRank and other jobs on a small cluster of real
+processes, simulates Spark applications, replays cache traces and models
+networks of caches.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only a job of one's own needs these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libzmq3-dev, libprotobuf-c-dev, libcjson-dev, \
+libxxhash-dev, zlib1g-dev, libzstd-dev, liblz4-dev, libsnappy-dev, libexpat1-dev")
+include(CPack)

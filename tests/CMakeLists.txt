@@ -20,7 +20,7 @@ foreach(source ${unit_tests})
 endforeach()
 
 # program/test_NAME.py uses the built program as a user does, as the test program_NAME.
-add_dependencies(tests kindling kindling_library)
+add_dependencies(tests kindling kindling_library man_page)
 add_executable(faulty_job program/faulty_job.c) # for the linter: its test builds it as a user would
 target_link_libraries(faulty_job PRIVATE kd_options kd_cli)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)

@@ -7,13 +7,10 @@ import shutil
 import subprocess
 
 from harness import BUILD, ROOT, Case
+from manual import blocks
 
 SANITIZERS = os.environ.get("KINDLING_SANITIZE")
 FLAGS = "-Wall -Werror" + (f" -fsanitize={SANITIZERS}" if SANITIZERS else "")
-
-
-def blocks(page, language):
-    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
 class OwnCode(Case):
@@ -32,8 +29,8 @@ class OwnCode(Case):
         )
 
     def test_write_a_job(self):
-        self.file("ranges.c", blocks("writing-a-job.md", "c")[0])
-        out = self.shell(blocks("writing-a-job.md", "sh")[0])
+        self.file("ranges.c", blocks("docs/writing-a-job.md", "c")[0])
+        out = self.shell(blocks("docs/writing-a-job.md", "sh")[0])
         numbers = []
         for x in range(1, 9):
             for _ in range(200_000):
@@ -45,7 +42,7 @@ class OwnCode(Case):
         self.assertIn("against lru", out)
 
     def test_write_a_policy(self):
-        source, line = blocks("writing-a-policy.md", "c")
+        source, line = blocks("docs/writing-a-policy.md", "c")
         (self.folder / "cache/policies").mkdir(parents=True)
         self.file("cache/policies/thrift.c", source)
         self.file("cache/policies/table.h", (ROOT / "cache/policies/table.h").read_text() + line)
@@ -55,7 +52,7 @@ class OwnCode(Case):
             f"mkdir build\ncc -I. -I{root} cache/policies/thrift.c {root}/cache/policy.c "
             f"{root}/workloads/*.c $(pkg-config --cflags --libs kindling) -o build/kindling"
         )
-        out = self.shell(blocks("writing-a-policy.md", "sh")[0])
+        out = self.shell(blocks("docs/writing-a-policy.md", "sh")[0])
         self.assertIn("thrift is faster than lru", out)
         self.assertRegex(out, r"misses +0 ")
 
