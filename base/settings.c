@@ -95,7 +95,13 @@ static bool check(const struct kd_option *option, const char *value, struct kd_e
 
 static bool fail_unknown(const struct kd_settings *self, const char *name, struct kd_error *error)
 {
+    /* What one command calls by the first name, another may call by the second. */
+    static const char *const cousins[][2] = {
+        {"cache", "memory"}, {"memory", "cache"}, {"policy", "strategy"}, {"strategy", "policy"}};
     struct kd_guess guess = {.typed = name};
+    for (size_t i = 0; i < KD_COUNT(cousins); i++)
+        if (strcmp(name, cousins[i][0]) == 0)
+            guess.typed = cousins[i][1];
     for (size_t i = 0; i < self->all.count; i++)
         kd_guess_consider(&guess, self->all.items[i].option->name);
     if (guess.closest)

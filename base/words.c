@@ -49,6 +49,8 @@ static size_t edit_distance(const char *typed, const char *known)
 
 void kd_guess_consider(struct kd_guess *self, const char *known)
 {
+    size_t listed = strlen(self->known);
+    snprintf(self->known + listed, sizeof self->known - listed, "%s%s", listed ? ", " : "", known);
     size_t length = strlen(self->typed);
     bool is_abbreviation = length >= 3 && strncmp(self->typed, known, length) == 0;
     size_t distance = is_abbreviation ? 1 : edit_distance(self->typed, known);
@@ -56,4 +58,12 @@ void kd_guess_consider(struct kd_guess *self, const char *known)
         self->closest = known;
         self->distance = distance;
     }
+}
+
+bool kd_guess_fail(const struct kd_guess *self, const char *noun, struct kd_error *error)
+{
+    if (self->closest)
+        return KD_FAIL(error, "unknown %s '%s': did you mean %s?", noun, self->typed,
+                       self->closest);
+    return KD_FAIL(error, "unknown %s '%s': choose from %s", noun, self->typed, self->known);
 }

@@ -2,6 +2,7 @@
 #ifndef KD_BASE_WORDS_H
 #define KD_BASE_WORDS_H
 
+#include "base/error.h"
 #include "base/memory.h"
 
 typedef KD_VECTOR(char *) kd_words;
@@ -15,8 +16,11 @@ struct kd_guess {
     const char *typed;
     const char *closest;
     size_t distance;
+    char known[400]; /* with commas between, as many as fit */
 };
 
 void kd_guess_consider(struct kd_guess *self, const char *known);
+/* Says that the typed word is no `noun`, and names the closest or else all. Returns false. */
+bool kd_guess_fail(const struct kd_guess *self, const char *noun, struct kd_error *error);
 
 #endif

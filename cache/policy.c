@@ -17,11 +17,10 @@ const struct kd_policy *kd_policy_find(const char *name, struct kd_error *error)
     for (size_t i = 0; kd_policies[i]; i++)
         if (strcasecmp(kd_policies[i]->name, name) == 0)
             return kd_policies[i];
-    kd_bytes names = {0};
+    struct kd_guess guess = {.typed = name};
     for (size_t i = 0; kd_policies[i]; i++)
-        kd_bytes_print(&names, "%s%s", i ? ", " : "", kd_policies[i]->name);
-    kd_error_set(error, "unknown policy '%s': choose from %s", name, names.items);
-    free(names.items);
+        kd_guess_consider(&guess, kd_policies[i]->name);
+    kd_guess_fail(&guess, "policy", error);
     return NULL;
 }
 

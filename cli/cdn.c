@@ -145,32 +145,22 @@ static bool play_and_report(struct kd_cdn_run *run, struct kd_publisher *publish
     return ok;
 }
 
-static enum kd_status conduct(struct study *self, struct kd_publisher *publisher,
-                              struct kd_error *error)
-{
-    if (!parse(self, error))
-        return KD_MISUSED;
-    if (!read_topology(self, error))
-        return KD_FAILED;
-    bool is_usable = parse_network(self, error);
-    return kd_status_of(
-        is_usable, is_usable && kd_publisher_open(publisher, self->run.settings, error) &&
-                       read_pages(self, error) && play_and_report(&self->run, publisher, error));
-}
-
 static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 {
     struct study study = {call, .run.settings = &call->settings};
     study.run.model = (struct kd_cdn_model){&study.site, &study.network,
                                             kd_setting_number(&call->settings, "gamma")};
     struct kd_publisher publisher = {0};
-    enum kd_status status = conduct(&study, &publisher, error);
+    bool is_usable = parse(&study, error);
+    bool ok = is_usable && read_topology(&study, error) && parse_network(&study, error) &&
+              kd_publisher_open(&publisher, &call->settings, error) && read_pages(&study, error) &&
+              play_and_report(&study.run, &publisher, error);
     kd_publisher_free(&publisher);
     kd_cdn_run_free(&study.run);
     kd_site_free(&study.site);
     kd_cdn_network_free(&study.network);
     kd_topology_free(&study.topology);
-    return status;
+    return kd_status_of(is_usable, ok);
 }
 
 const struct kd_command kd_cdn_command = {

@@ -21,7 +21,8 @@ static const struct kd_command *const commands[] = {
     NULL,
 };
 
-static const struct kd_command *find_command(const char *name, struct kd_error *error)
+static const struct kd_command *find_command(const struct kd_call *call, const char *name,
+                                             struct kd_error *error)
 {
     struct kd_guess guess = {.typed = name};
     for (size_t i = 0; commands[i]; i++) {
@@ -29,10 +30,10 @@ static const struct kd_command *find_command(const char *name, struct kd_error *
             return commands[i];
         kd_guess_consider(&guess, commands[i]->name);
     }
-    if (guess.closest)
-        kd_error_set(error, "unknown command '%s': did you mean %s?", name, guess.closest);
-    else
-        kd_error_set(error, "unknown command '%s': --help lists the commands", name);
+    kd_guess_fail(&guess, "command", error);
+    for (const struct kd_workload *const *at = call->workloads; *at; at++)
+        if (strcmp((*at)->name, name) == 0)
+            kd_error_set(error, "%s is a workload: put `run` or `compare` before it", name);
     return NULL;
 }
 
@@ -41,10 +42,10 @@ static bool is_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-static bool asks_for_help(char **words)
+static bool has_option(char **words, const char *option)
 {
     for (; *words && strcmp(*words, "--") != 0; words++)
-        if (is_help(*words))
+        if (strcmp(*words, option) == 0)
             return true;
     return false;
 }
@@ -98,7 +99,7 @@ static enum kd_status dispatch(struct kd_call *call, char **words, struct kd_err
         kd_help_print_overview(call, commands, wants_help ? stdout : stderr);
         return wants_help ? KD_DONE : KD_MISUSED;
     }
-    if (strcmp(*words, "--version") == 0) {
+    if (has_option(words, "--version") || strcmp(*words, "version") == 0) {
         printf("kindling %s\n", KD_VERSION);
         return KD_DONE;
     }
@@ -106,11 +107,11 @@ static enum kd_status dispatch(struct kd_call *call, char **words, struct kd_err
         kd_manual_print(call, commands);
         return KD_DONE;
     }
-    const struct kd_command *command = find_command(*words, error);
+    const struct kd_command *command = find_command(call, *words, error);
     if (!command)
         return KD_MISUSED;
     command->declare(call);
-    if (wants_help || asks_for_help(words)) {
+    if (wants_help || has_option(words, "--help") || has_option(words, "-h")) {
         kd_help_print_command(call, command);
         return KD_DONE;
     }

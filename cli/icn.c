@@ -61,10 +61,13 @@ static void declare(struct kd_call *call)
 
 static const struct kd_icn_strategy *find_strategy(const char *name, struct kd_error *error)
 {
-    for (size_t i = 0; kd_icn_strategies[i]; i++)
+    struct kd_guess guess = {.typed = name};
+    for (size_t i = 0; kd_icn_strategies[i]; i++) {
         if (strcasecmp(kd_icn_strategies[i]->name, name) == 0)
             return kd_icn_strategies[i];
-    kd_error_set(error, "unknown strategy '%s': choose from %s", name, options[0].fallback);
+        kd_guess_consider(&guess, kd_icn_strategies[i]->name);
+    }
+    kd_guess_fail(&guess, "strategy", error);
     return NULL;
 }
 

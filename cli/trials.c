@@ -41,18 +41,16 @@ void kd_trials_free(struct kd_trials *self)
 
 static bool fail_to_choose(const struct kd_call *call, const char *name, struct kd_error *error)
 {
-    kd_bytes names = {0};
-    kd_bytes_print(&names, "choose from");
+    struct kd_guess guess = {.typed = name ? name : ""};
     for (const struct kd_workload *const *at = call->workloads; *at; at++)
-        kd_bytes_print(&names, "%s %s", at == call->workloads ? "" : ",", (*at)->name);
+        kd_guess_consider(&guess, (*at)->name);
     if (!name)
-        kd_error_set(error, "no workload given: %s", names.items);
-    else if (access(name, F_OK) == 0)
-        kd_error_set(error, "'%s' is a file, not a workload: put --input before it", name);
-    else
-        kd_error_set(error, "unknown workload '%s': %s", name, names.items);
-    free(names.items);
-    return false;
+        return KD_FAIL(error, "no workload given: choose from %s", guess.known);
+    if (access(name, F_OK) == 0)
+        return KD_FAIL(error, "'%s' is a file, not a workload: put --input before it", name);
+    if (*name >= '0' && *name <= '9')
+        return KD_FAIL(error, "'%s' is not a workload: a list takes commas, and no spaces", name);
+    return kd_guess_fail(&guess, "workload", error);
 }
 
 static bool choose_workloads(const struct kd_call *call, workload_list *chosen,

@@ -3,10 +3,10 @@
 #include "base/piece_file.h"
 
 static void add_policy_settings(Kd__Wire__StartRun *start, const struct kd_cache_config *config,
-                                kd_parts *parts)
+                                kd_arena *arena)
 {
     start->settings =
-        kd_parts_messages(parts, &kd__wire__setting__descriptor, config->settings->all.count);
+        kd_arena_messages(arena, &kd__wire__setting__descriptor, config->settings->all.count);
     for (const struct kd_option *option = config->policy->options; option && option->name; option++)
         if (kd_setting_given(config->settings, option->name)) {
             Kd__Wire__Setting *setting = start->settings[start->n_settings++];
@@ -18,18 +18,18 @@ static void add_policy_settings(Kd__Wire__StartRun *start, const struct kd_cache
 void kd_send_start_run(struct kd_cluster *cluster, uint32_t executor,
                        const struct kd_cache_config *config, uint32_t lane_count)
 {
-    kd_parts parts = {0};
+    kd_arena arena = {0};
     Kd__Wire__StartRun start = KD__WIRE__START_RUN__INIT;
     start.policy = (char *)config->policy->name;
     start.capacity_bytes = config->capacity_bytes;
     start.drops_dead_blocks = config->drops_dead_blocks;
     start.lane_count = lane_count;
-    add_policy_settings(&start, config, &parts);
+    add_policy_settings(&start, config, &arena);
     Kd__Wire__Command command = KD__WIRE__COMMAND__INIT;
     command.kind_case = KD__WIRE__COMMAND__KIND_START_RUN;
     command.start_run = &start;
     kd_cluster_send(cluster, executor, &command, NULL);
-    kd_parts_free(&parts);
+    kd_arena_free(&arena);
 }
 
 bool kd_send_input(struct kd_cluster *cluster, uint32_t executor, const struct kd_input *input,
@@ -54,7 +54,7 @@ bool kd_send_input(struct kd_cluster *cluster, uint32_t executor, const struct k
 }
 
 static void describe_dataset(Kd__Wire__Dataset *wire, const struct kd_dag *dag,
-                             const struct kd_dataset *dataset, kd_parts *parts)
+                             const struct kd_dataset *dataset, kd_arena *arena)
 {
     const struct kd_dag_dataset *entry = &dag->datasets.items[dataset->id];
     wire->name = entry->name;
@@ -65,7 +65,7 @@ static void describe_dataset(Kd__Wire__Dataset *wire, const struct kd_dag *dag,
     else
         wire->input = dataset->app->spec.input->number;
     wire->n_parents = entry->edge_end - entry->first_edge;
-    wire->parents = kd_parts_messages(parts, &kd__wire__parent__descriptor, wire->n_parents);
+    wire->parents = kd_arena_messages(arena, &kd__wire__parent__descriptor, wire->n_parents);
     for (size_t i = 0; i < wire->n_parents; i++) {
         wire->parents[i]->dataset = dag->edges.items[entry->first_edge + i].parent;
         wire->parents[i]->is_wide = dag->edges.items[entry->first_edge + i].is_wide;
@@ -89,20 +89,20 @@ static void send_declare(struct kd_cluster *cluster, uint32_t executor,
     const struct kd_dag *dag = &program->dag;
     struct kd_dataset *const *datasets = program->datasets.items;
     bool is_whole = executor != KD_NONE;
-    kd_parts parts = {0};
+    kd_arena arena = {0};
     Kd__Wire__Declare declare = KD__WIRE__DECLARE__INIT;
     declare.sees_only_the_job = horizon == KD_HORIZON_JOB;
 
     size_t first = is_whole ? 0 : program->sealed_datasets;
     declare.n_datasets = dag->datasets.count - first;
     declare.datasets =
-        kd_parts_messages(&parts, &kd__wire__dataset__descriptor, declare.n_datasets);
+        kd_arena_messages(&arena, &kd__wire__dataset__descriptor, declare.n_datasets);
     for (size_t i = 0; i < declare.n_datasets; i++)
-        describe_dataset(declare.datasets[i], dag, datasets[first + i], &parts);
+        describe_dataset(declare.datasets[i], dag, datasets[first + i], &arena);
 
     first = is_whole ? 0 : program->sealed_jobs;
     declare.n_jobs = dag->jobs.count - first;
-    declare.jobs = kd_parts_messages(&parts, &kd__wire__job__descriptor, declare.n_jobs);
+    declare.jobs = kd_arena_messages(&arena, &kd__wire__job__descriptor, declare.n_jobs);
     for (size_t i = 0; i < declare.n_jobs; i++) {
         declare.jobs[i]->dataset = dag->jobs.items[first + i].dataset;
         declare.jobs[i]->lane = dag->jobs.items[first + i].lane;
@@ -110,7 +110,7 @@ static void send_declare(struct kd_cluster *cluster, uint32_t executor,
 
     declare.n_states = is_whole ? dag->datasets.count : program->changed.count;
     declare.states =
-        kd_parts_messages(&parts, &kd__wire__dataset_state__descriptor, declare.n_states);
+        kd_arena_messages(&arena, &kd__wire__dataset_state__descriptor, declare.n_states);
     for (size_t i = 0; i < declare.n_states; i++)
         describe_state(declare.states[i], dag, datasets[is_whole ? i : program->changed.items[i]]);
 
@@ -122,7 +122,7 @@ static void send_declare(struct kd_cluster *cluster, uint32_t executor,
          i++)
         if (!is_whole || i == executor)
             kd_cluster_send(cluster, i, &command, NULL);
-    kd_parts_free(&parts);
+    kd_arena_free(&arena);
 }
 
 void kd_send_news(struct kd_cluster *cluster, const struct kd_program *program,

@@ -22,9 +22,9 @@ bool kd_report_plain(struct kd_reporter *self, Kd__Wire__Report__KindCase kind,
 bool kd_report_task_end(struct kd_reporter *self, struct kd_session *session, Kd__Wire__TaskEnd end,
                         kd_frames *result, struct kd_error *error)
 {
-    kd_parts parts = {0};
+    kd_arena arena = {0};
     end.n_events = session->unreported.count;
-    end.events = kd_parts_messages(&parts, &kd__wire__event__descriptor, end.n_events);
+    end.events = kd_arena_messages(&arena, &kd__wire__event__descriptor, end.n_events);
     for (size_t i = 0; i < end.n_events; i++)
         kd_event_to_wire(&session->unreported.items[i], end.events[i]);
     end.deciding_seconds = session->deciding_seconds;
@@ -36,7 +36,7 @@ bool kd_report_task_end(struct kd_reporter *self, struct kd_session *session, Kd
     Kd__Wire__Report report = report_of(self, KD__WIRE__REPORT__KIND_TASK_END);
     report.task_end = &end;
     bool ok = kd_send(self->socket, NULL, &report.base, result, error);
-    kd_parts_free(&parts);
+    kd_arena_free(&arena);
     return ok;
 }
 

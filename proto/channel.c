@@ -139,16 +139,16 @@ bool kd_poll(zmq_pollitem_t *items, size_t count, long timeout_ms, struct kd_err
     return true;
 }
 
-void *kd_parts_alloc(kd_parts *self, size_t count, size_t item_size)
+static void *allocate(kd_arena *self, size_t count, size_t item_size)
 {
     KD_PUSH(*self, kd_alloc(count, item_size));
     return KD_LAST(*self);
 }
 
-void *kd_parts_messages(kd_parts *self, const ProtobufCMessageDescriptor *type, size_t count)
+void *kd_arena_messages(kd_arena *self, const ProtobufCMessageDescriptor *type, size_t count)
 {
-    char *messages = kd_parts_alloc(self, count, type->sizeof_message);
-    ProtobufCMessage **list = kd_parts_alloc(self, count, sizeof(ProtobufCMessage *));
+    char *messages = allocate(self, count, type->sizeof_message);
+    ProtobufCMessage **list = allocate(self, count, sizeof(ProtobufCMessage *));
     for (size_t i = 0; i < count; i++) {
         list[i] = (void *)(messages + i * type->sizeof_message);
         protobuf_c_message_init(type, list[i]);
@@ -156,10 +156,10 @@ void *kd_parts_messages(kd_parts *self, const ProtobufCMessageDescriptor *type, 
     return list;
 }
 
-void kd_parts_free(kd_parts *self)
+void kd_arena_free(kd_arena *self)
 {
     for (size_t i = 0; i < self->count; i++)
         free(self->items[i]);
     free(self->items);
-    *self = (kd_parts){0};
+    *self = (kd_arena){0};
 }

@@ -44,11 +44,10 @@ void kd_letter_free(struct kd_letter *self);
 bool kd_poll(zmq_pollitem_t *items, size_t count, long timeout_ms, struct kd_error *error);
 
 /* Memory for the parts of a message that is being built, all freed together. */
-typedef KD_VECTOR(void *) kd_parts;
+typedef KD_VECTOR(void *) kd_arena;
 
-void *kd_parts_alloc(kd_parts *self, size_t count, size_t item_size);
 /* A repeated field: `count` pointers to new messages. */
-void *kd_parts_messages(kd_parts *self, const ProtobufCMessageDescriptor *type, size_t count);
-void kd_parts_free(kd_parts *self);
+void *kd_arena_messages(kd_arena *self, const ProtobufCMessageDescriptor *type, size_t count);
+void kd_arena_free(kd_arena *self);
 
 #endif

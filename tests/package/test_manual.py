@@ -13,7 +13,10 @@ from test_topologies import graphml
 from web_logs import pages_return, squid_log
 
 SEEDS = ROOT / "tests/fuzz/seeds"
-RING_WITH_LEAVES = [(i, j, 2) for i in range(8) for j in ((i + 1) % 8, 8 + i)] + [(0, 16, 1), (16, 4, 1)]
+RING_WITH_LEAVES = [(i, j, 2) for i in range(8) for j in ((i + 1) % 8, 8 + i)] + [
+    (0, 16, 1),
+    (16, 4, 1),
+]
 # Their own tests follow these from the first line to the last.
 TUTORIALS = ("spark.md", "writing-a-job.md", "writing-a-policy.md")
 

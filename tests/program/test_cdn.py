@@ -87,7 +87,7 @@ class Cdn(Case):
         ):
             self.assert_refused(1, ("cdn", self.file("page.json", content)), part)
         self.assert_refused(2, ("cdn", "--strategy", "gredy"), "did you mean greedy")
-        self.assert_refused(2, ("cdn", "--edges", "nowhere"), "no node 'nowhere'")
+        self.assert_refused(1, ("cdn", "--edges", "nowhere"), "no node 'nowhere'")
 
     @needs_data
     def test_greedy_renders_real_pages_soonest(self):

@@ -13,6 +13,11 @@ class Commands(Case):
         for line, cause in {
             "comprae": "did you mean compare",
             "run": "no workload",
+            "pagerank": "put `run` or `compare` before it",
+            "compare pagerank --memory 50% 100%": "a list takes commas",
+            "replay trace --cache 5%": "did you mean --memory",
+            "cdn --policy lru": "did you mean --strategy",
+            "icn --strategy zzz": "choose from none, lce, lcd",
             "run pagerunk": "unknown workload 'pagerunk'",
             "run pagerank --memroy 1g": "did you mean --memory",
             "run pagerank --policy mru": "unknown policy 'mru'",

@@ -15,6 +15,10 @@ class Walkthrough(unittest.TestCase):
         steps = re.findall("```sh\n(.*?)```", (ROOT / "docs/spark.md").read_text(), re.DOTALL)
         script = "".join(map(textwrap.dedent, steps))
         output = subprocess.check_output(
-            ["bash", "-ec", script], cwd=ROOT, stderr=subprocess.STDOUT, text=True, timeout=TIMEOUT_SECONDS
+            ["bash", "-ec", script],
+            cwd=ROOT,
+            stderr=subprocess.STDOUT,
+            text=True,
+            timeout=TIMEOUT_SECONDS,
         )
         self.assertIn("kindling followed its lookahead plan through 5 of 5 stages", output)

@@ -16,9 +16,6 @@ const struct kd_cdn_strategy *kd_cdn_strategy_find(const char *name, struct kd_e
             return kd_cdn_strategies[i];
         kd_guess_consider(&guess, kd_cdn_strategies[i]->name);
     }
-    if (guess.closest)
-        kd_error_set(error, "unknown strategy '%s': did you mean %s?", name, guess.closest);
-    else
-        kd_error_set(error, "unknown strategy '%s': `cdn --help` lists them", name);
+    kd_guess_fail(&guess, "strategy", error);
     return NULL;
 }
