@@ -14,11 +14,11 @@ struct kd_web_object {
 /* A page's request for an object. It starts `wait_ms` after the last of its parents has run. */
 struct kd_fetch {
     uint32_t object;
+    bool blocks_render; /* then so do its parents */
     kd_indices parents; /* earlier fetches of the page */
     double wait_ms;
     double download_ms; /* from the origin; NAN leaves it to the network's model */
     double execute_ms;
-    bool blocks_render; /* then so do its parents */
 };
 
 /* Times from a page's first request. */

@@ -64,8 +64,9 @@ static inline void add_next(struct adder *self, const double *shares)
 }
 
 /* Each addition waits for the one before, so the two halves of the links go side by side. */
-static void sum_groups(const struct kd_links *links, const double *shares, double *sums)
+static void sum_groups(struct kd_task *task, const struct kd_links *links, const double *shares)
 {
+    double *sums = kd_task_output(task, KD_VALUES, links->target_count, sizeof *sums);
     const uint32_t *middle = links->sources + links->edge_count / 2;
     const uint32_t *end = links->sources + links->edge_count;
     while (middle > links->sources && middle[-1] < KD_LAST_SOURCE)
@@ -98,7 +99,7 @@ static void contribute(struct kd_task *task)
     *(double *)kd_task_output(task, KD_TO_ALL, 1, sizeof sunk) = sunk;
     for (size_t array = 0; array < KD_AFTER_TARGETS; array++)
         kd_task_copy(task, array, task->parents[0].arrays[array]);
-    sum_groups(&links, shares, kd_task_output(task, KD_VALUES, links.target_count, sizeof(double)));
+    sum_groups(task, &links, shares);
 }
 
 /* Reads the targets as they are packed, which saves a pass. */

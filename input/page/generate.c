@@ -22,18 +22,18 @@ static const struct recipe {
     const char *stem;
     const char *extension;
     enum kind parent;
+    bool blocks_render;
     uint32_t min_count, max_count;
     double min_kib, max_kib;
     double execute_ms_per_kib;
     double shared_share; /* of a page's objects: the site has `max_count` for all pages to use */
-    bool blocks_render;
 } recipes[KINDS] = {
-    [DOCUMENT] = {"index", "html", DOCUMENT, 1, 1, 8, 80, 0.3, 0, true},
-    [STYLE] = {"style", "css", DOCUMENT, 1, 4, 4, 80, 0.1, 0.6, true},
-    [SCRIPT] = {"script", "js", DOCUMENT, 1, 4, 8, 200, 0.4, 0.6, true},
-    [FONT] = {"font", "woff2", STYLE, 0, 3, 15, 60, 0, 0.9, false},
-    [WIDGET] = {"widget", "js", SCRIPT, 1, 6, 4, 150, 0.4, 0.5, false},
-    [IMAGE] = {"image", "jpg", DOCUMENT, 6, 24, 2, 400, 0, 0.2, false},
+    [DOCUMENT] = {"index", "html", DOCUMENT, true, 1, 1, 8, 80, 0.3, 0},
+    [STYLE] = {"style", "css", DOCUMENT, true, 1, 4, 4, 80, 0.1, 0.6},
+    [SCRIPT] = {"script", "js", DOCUMENT, true, 1, 4, 8, 200, 0.4, 0.6},
+    [FONT] = {"font", "woff2", STYLE, false, 0, 3, 15, 60, 0, 0.9},
+    [WIDGET] = {"widget", "js", SCRIPT, false, 1, 6, 4, 150, 0.4, 0.5},
+    [IMAGE] = {"image", "jpg", DOCUMENT, false, 6, 24, 2, 400, 0, 0.2},
 };
 
 static uint32_t draw_object(struct kd_site *site, const struct recipe *recipe, uint32_t ordinal,

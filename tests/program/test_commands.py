@@ -69,7 +69,10 @@ class Commands(Case):
         self.assertIn("at unlimited nothing was evicted.", words)
 
     def test_a_terminal_gets_a_progress_bar(self):
-        ours, theirs = pty.openpty()
+        try:
+            ours, theirs = pty.openpty()
+        except OSError:
+            self.skipTest("this system has no pseudo-terminals")
         self.addCleanup(os.close, ours)
         self.addCleanup(os.close, theirs)
         self.finish(self.start(*COMPARE, "--memory", "1m", "--repeat", 1, stderr=theirs))

@@ -55,6 +55,7 @@ static void serve(struct player *self)
 
     struct kd_page_times times =
         kd_cdn_load(&trial->placement, edges->items[place], page, &self->steps);
+    assert(self->steps.items);
     if (trial->slot >= trial->warmup_slots) {
         count_load(self, page, times);
         self->measured.counts[place * site->pages.count + rank]++;
