@@ -42,6 +42,7 @@ struct kd_block {
     uint64_t size_bytes;
     float cost_seconds; /* to compute or fetch it, when it was offered; 0 if unknown */
     bool will_return;   /* as predicted at its latest request; only a trace has predictions */
+    bool is_unrolled;   /* as in Spark, it evicts while it is built, and may then be refused */
 
     /* The store sets these. */
     uint32_t slot; /* small and fixed while resident, so a policy can index arrays by it */

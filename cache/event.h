@@ -37,6 +37,7 @@ struct kd_event {
     enum kd_refusal refusal; /* refused */
     struct kd_block block;
     uint64_t used_bytes; /* in the store, after one of its own events */
+    uint64_t kept_bytes; /* refused: the room that an unrolled block took, which its task keeps */
     double seconds;
     double time; /* since the run began; set by whoever has the clock */
 };

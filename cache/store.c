@@ -4,6 +4,7 @@
 
 #include "cache/census.h"
 #include "cache/ranking.h"
+#include "cache/unroll.h"
 
 struct kd_store {
     const struct kd_policy *policy;
@@ -172,12 +173,12 @@ static inline bool has_room(const struct kd_store *self, const struct kd_block *
            self->capacity_bytes - kd_store_used_bytes(self) + freed;
 }
 
-/* Returns whether the newcomer is small enough for the store. */
+/* Returns false if the newcomer is known from the start to be too large for the store. */
 static inline bool open_decision(struct kd_store *self, struct kd_decision *decision)
 {
     if (self->policy->on_offer)
         self->policy->on_offer(self->policy_state, decision);
-    if (decision->newcomer->size_bytes > self->capacity_bytes)
+    if (decision->newcomer->size_bytes > self->capacity_bytes && !decision->newcomer->is_unrolled)
         return false;
     if (self->policy->begin && !has_room(self, decision->newcomer, 0))
         self->policy->begin(self->policy_state, decision);
@@ -269,30 +270,50 @@ static void discard(struct kd_store *self, const struct kd_block *block, enum kd
     emit(self, &(struct kd_event){.kind = kind, .block = *block, .mode = mode});
 }
 
-static bool refuse(struct kd_store *self, const struct kd_decision *decision, enum kd_refusal why)
+static bool refuse(struct kd_store *self, const struct kd_decision *decision, enum kd_refusal why,
+                   uint64_t kept_bytes)
 {
+    bool is_too_large = decision->newcomer->size_bytes > self->capacity_bytes;
     emit(self, &(struct kd_event){.kind = KD_EVENT_REFUSED,
                                   .block = *decision->newcomer,
                                   .mode = decision->mode,
-                                  .refusal = why});
+                                  .refusal = is_too_large ? KD_REFUSAL_TOO_LARGE : why,
+                                  .kept_bytes = kept_bytes});
     return false;
+}
+
+/* Spark finds that a block does not fit only after it has evicted for as much of it as does.
+ * Returns the room of that part. */
+static uint64_t unroll_in_vain(struct kd_store *self, const struct kd_decision *decision,
+                               uint64_t evictable_bytes)
+{
+    const struct kd_block *block = decision->newcomer;
+    uint64_t others_bytes =
+        block->size_bytes + block->unroll_bytes - kd_unroll_step_holding(block->size_bytes);
+    uint64_t room = self->capacity_bytes - kd_store_used_bytes(self) + evictable_bytes;
+    uint64_t kept = room > others_bytes ? kd_unroll_step_within(room - others_bytes) : 0;
+    while (kept > 0 && kd_store_used_bytes(self) + others_bytes + kept > self->capacity_bytes)
+        discard(self, pick_victim(self, decision), KD_EVENT_EVICTED, decision->mode);
+    return kept;
 }
 
 static bool make_room(struct kd_store *self, struct kd_block *newcomer)
 {
     struct kd_decision decision = consider(self, newcomer);
     if (!open_decision(self, &decision))
-        return refuse(self, &decision, KD_REFUSAL_TOO_LARGE);
+        return refuse(self, &decision, KD_REFUSAL_TOO_LARGE, 0);
     if (!has_room(self, newcomer, 0)) {
         emit(self, &(struct kd_event){
                        .kind = KD_EVENT_DECIDED, .block = *newcomer, .mode = decision.mode});
         uint64_t evictable_bytes = kd_census_evictable_bytes(&self->census, newcomer->id.dataset,
                                                              decision.evicts_dead_siblings);
         if (!has_room(self, newcomer, evictable_bytes))
-            return refuse(self, &decision, KD_REFUSAL_NO_ROOM);
+            return refuse(self, &decision, KD_REFUSAL_NO_ROOM,
+                          newcomer->is_unrolled ? unroll_in_vain(self, &decision, evictable_bytes)
+                                                : 0);
     }
     if (!admits(self, &decision))
-        return refuse(self, &decision, KD_REFUSAL_DECLINED);
+        return refuse(self, &decision, KD_REFUSAL_DECLINED, 0);
     while (!has_room(self, newcomer, 0))
         discard(self, pick_victim(self, &decision), KD_EVENT_EVICTED, decision.mode);
     return true;

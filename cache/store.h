@@ -1,7 +1,7 @@
 /* A bounded block store with Spark's rules. It keeps no data, only sizes and payload pointers.
  *
  * A pinned block is never evicted, nor is a block for another of its own dataset (but see
- * kd_decision), and eviction is all or nothing.
+ * kd_decision), and eviction is all or nothing, except for a block that is unrolled.
  *
  * A returned block is valid until the next offer. A listener must not call back into the store. */
 #ifndef KD_CACHE_STORE_H

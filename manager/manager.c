@@ -228,22 +228,33 @@ void kd_manager_lose_store(struct kd_manager *self, uint32_t executor)
 
 /* ---- Tasks ---- */
 
+static bool is_cached(const struct kd_manager *self, struct kd_block_id id)
+{
+    return kd_dag_caches(self->plan->dag, id.dataset, self->stage.job) &&
+           *kd_ledger_flags(&self->ledger, id) & (KD_IS_IN_MEMORY | KD_IS_ON_DISK);
+}
+
 bool kd_manager_is_local(const struct kd_manager *self, uint32_t task)
 {
     const struct kd_dag *dag = self->plan->dag;
-    struct kd_block_id id = {self->stage.dataset, task};
-    while (!kd_dag_caches(dag, id.dataset, self->stage.job) ||
-           !(*kd_ledger_flags(&self->ledger, id) & (KD_IS_IN_MEMORY | KD_IS_ON_DISK))) {
+    KD_VECTOR(struct kd_block_id) found = {0};
+    struct kd_map seen = {0};
+    KD_PUSH(found, (struct kd_block_id){self->stage.dataset, task});
+    size_t next = 0;
+    for (; next < found.count && !is_cached(self, found.items[next]); next++) {
+        struct kd_block_id id = found.items[next];
         const struct kd_dag_dataset *dataset = &dag->datasets.items[id.dataset];
-        struct kd_span span = {0};
-        uint32_t edge = dataset->first_edge;
-        while (span.first == span.end && edge < dataset->edge_end)
-            span = kd_dag_parent_span(dag, &dag->edges.items[edge++], id.partition);
-        if (span.first == span.end)
-            return false;
-        id = (struct kd_block_id){dag->edges.items[edge - 1].parent, span.first};
+        for (uint32_t edge = dataset->first_edge; edge < dataset->edge_end; edge++) {
+            struct kd_span span = kd_dag_parent_span(dag, &dag->edges.items[edge], id.partition);
+            struct kd_block_id parent = {dag->edges.items[edge].parent, span.first};
+            for (; parent.partition < span.end; parent.partition++)
+                if (kd_map_put(&seen, kd_block_key(parent), 0))
+                    KD_PUSH(found, parent);
+        }
     }
-    return true;
+    free(found.items);
+    kd_map_free(&seen);
+    return next < found.count;
 }
 
 void kd_cursor_free(struct kd_cursor *self)
@@ -349,6 +360,7 @@ bool kd_manager_offer(struct kd_manager *self, struct kd_cursor *cursor, uint64_
         *flags |= KD_IS_IN_MEMORY;
         return false;
     }
+    block.is_unrolled = cursor->is_unrolled;
     block.unroll_bytes = cursor->unroll_bytes;
     block.outlook = kd_forecast_outlook(&self->forecast, block.id);
     if (self->config.policy->appraises)

@@ -52,8 +52,8 @@ void kd_manager_begin_wave(struct kd_manager *self, uint32_t stage, uint32_t wav
 /* Forgets one store's blocks, on disk too. */
 void kd_manager_lose_store(struct kd_manager *self, uint32_t executor);
 
-/* Whether a task of the wave would find a block along its first narrow parents, which is where
- * Spark looks to place it. */
+/* Whether a task of the wave would find any block of its narrow lineage, in memory or on disk. That
+ * is where Spark looks to place it. */
 bool kd_manager_is_local(const struct kd_manager *self, uint32_t task);
 
 enum kd_step {
@@ -68,7 +68,8 @@ enum kd_step {
 struct kd_cursor {
     struct kd_block_id block; /* of the latest step */
     void *payload;
-    uint64_t unroll_bytes; /* the caller may set it for an offer: see kd_block */
+    bool is_unrolled; /* the caller may set these two for an offer: see kd_block */
+    uint64_t unroll_bytes;
 
     enum kd_step step;
     struct kd_walk walk;

@@ -17,6 +17,7 @@ struct core {
     double task_start;
     double step_seconds;
     uint64_t reserved_bytes; /* for unrolling, during this step */
+    uint64_t kept_bytes;     /* by blocks that failed to unroll, until the task ends */
 };
 
 struct simulation {
@@ -30,7 +31,7 @@ struct simulation {
     struct core **heap; /* those that have work, the earliest first */
     struct core *acting;
     const struct kd_stage *stage;
-    uint64_t reserved_bytes; /* by all cores */
+    uint64_t reserved_bytes; /* by all cores, with what they keep */
     uint32_t task_count;
     kd_indices queue;   /* one executor's tasks */
     uint32_t next_task; /* in it */
@@ -51,6 +52,10 @@ static void on_event(void *context, struct kd_event *event)
         event->seconds =
             self->scenario->costs->disk_write_seconds_per_byte * (double)event->block.size_bytes;
         self->acting->clock += event->seconds;
+    }
+    if (event->kind == KD_EVENT_REFUSED) {
+        self->acting->kept_bytes += event->kept_bytes;
+        self->reserved_bytes += event->kept_bytes;
     }
     kd_counts_add(&self->outcome->counts, event);
     if (self->listener) {
@@ -101,6 +106,7 @@ static bool walk_on(struct simulation *self, struct core *core, struct kd_error 
 static void offer(struct simulation *self, struct core *core)
 {
     uint64_t bytes = block_bytes(self, core);
+    core->cursor.is_unrolled = core->reserved_bytes > 0;
     core->cursor.unroll_bytes = self->reserved_bytes - KD_MIN(bytes, core->reserved_bytes);
     kd_manager_offer(self->manager, &core->cursor, bytes, core->step_seconds, NULL);
     self->reserved_bytes -= core->reserved_bytes;
@@ -126,6 +132,8 @@ static bool act(struct simulation *self, struct core *core, struct kd_error *err
     if (core->action == END_TASK) {
         kd_manager_end_task(self->manager, &core->cursor, core->clock - core->task_start);
         self->outcome->busy_seconds += core->clock - core->task_start;
+        self->reserved_bytes -= core->kept_bytes;
+        core->kept_bytes = 0;
         core->action = START_TASK;
     } else if (core->action == OFFER) {
         offer(self, core);

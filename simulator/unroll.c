@@ -1,18 +1,11 @@
 #include "simulator/unroll.h"
 
+#include "cache/unroll.h"
+
 /* Keeps a step cheap in a lineage of any depth. Real pipelines are far shorter. */
 enum {
     MAX_STEPS_AHEAD = 64
 };
-
-/* It starts with 1 MiB, and asks for half as much again whenever that runs out. */
-static uint64_t reservation_for(uint64_t size_bytes)
-{
-    uint64_t reserved = size_bytes > 0 ? 1 << 20 : 0;
-    while (reserved < size_bytes)
-        reserved += reserved / 2;
-    return reserved;
-}
 
 uint64_t kd_unroll_reservation(const struct kd_walk *walk, const struct kd_costs *costs,
                                uint32_t job)
@@ -23,5 +16,5 @@ uint64_t kd_unroll_reservation(const struct kd_walk *walk, const struct kd_costs
             return 0;
         frame = walk->path.items[walk->path.count - ahead];
     }
-    return reservation_for(kd_costs_bytes(costs, frame.dataset, frame.partition));
+    return kd_unroll_step_holding(kd_costs_bytes(costs, frame.dataset, frame.partition));
 }

@@ -3,7 +3,8 @@
 #include "simulator/spark/steps.h"
 
 struct census {
-    size_t sizes[KD_SIZE_SOURCES]; /* persisted datasets */
+    size_t persisted;
+    size_t sizes[KD_SIZE_SOURCES]; /* of those */
     size_t changed_levels;
     size_t uneven_edges;
     size_t checkpoints;
@@ -19,6 +20,7 @@ static struct census take_census(const struct kd_application *self)
         census.checkpoints += dataset->is_checkpoint_data;
         if (dag->datasets.items[i].level == KD_NOT_PERSISTED)
             continue;
+        census.persisted++;
         census.sizes[dataset->size_source]++;
         census.changed_levels += dataset->rdd->changed_level;
         census.uses_disk |= dataset->rdd->uses_disk;
@@ -87,6 +89,9 @@ void kd_import_notes(struct kd_application *self)
             "The lineage, the jobs, the cluster and each task's time are recorded. Each RDD's "
             "share of that time is estimated: Spark cannot record it.");
     note_sizes(self, &census);
+    note_if(self, census.persisted > 0 && self->recomputed_blocks == 0,
+            "This run recomputed no block, so a miss is priced at the block's first computation. "
+            "In a young JVM that can be several times too high.");
     note_if(self, census.uses_disk,
             "The disk's speed is not recorded, and is taken as 200 MiB a second.");
     note_if(self, !self->log.has_ended, "The log is unfinished: this covers the run so far.");

@@ -127,6 +127,17 @@ class SparkImport(Case):
         self.assertAlmostEqual(self.simulate(reuse(), "--memory", "1g")["seconds"], 14)
         self.assertAlmostEqual(self.simulate(reuse(), "--memory", "0")["seconds"], 30, delta=0.05)
 
+    def test_a_cost_that_no_recomputation_backs_is_said_to_be_so(self):
+        for recomputes in False, True:
+            log = Log()
+            data = log.rdd(persist="memory")
+            log.job(data, stores=[(data, MIB)])
+            if recomputes:
+                log.block(data, 0, 0, persist="")
+            log.job(data, read=0 if recomputes else MIB)
+            notes = " ".join(self.advice(log)["notes"])
+            self.assertEqual("first computation" in notes, not recomputes)
+
     def test_warming_up_is_paid_once(self):
         log = Log()
         data = log.rdd(partitions=4, persist="memory")
@@ -144,14 +155,44 @@ class SparkImport(Case):
                 run = self.simulate(reuse(), "--unroll", "--cores", cores, "--memory", f"{mib}m")
                 self.assertEqual(run["misses"] == 0, mib == least)
 
+    def test_a_block_that_fails_to_unroll_has_evicted_for_the_part_that_fitted(self):
+        # The last step within 12 MiB is 1.5^6 = 11.4 MiB, which leaves no room for the small block.
+        # It is the last within 13 MiB too, where it does.
+        log = Log()
+        small = log.rdd(partitions=1, persist="memory")
+        large = log.rdd(partitions=1, persist="memory")
+        log.job(small, stores=[(small, MIB)])
+        log.job(large, stores=[(large, 100 * MIB)])
+        log.job(small, read=MIB)
+        self.assertEqual(self.simulate(log, "--memory", "12m")["misses"], 0)
+        self.assertEqual(self.simulate(log, "--memory", "12m", "--unroll")["misses"], 1)
+        self.assertEqual(self.simulate(log, "--memory", "13m", "--unroll")["misses"], 0)
+
+    def test_a_block_that_fails_to_unroll_keeps_its_room_until_its_task_ends(self):
+        # In 12 MiB it keeps 11.4, so its child cannot have the first 1 MiB, but a later task can.
+        log = Log()
+        large = log.rdd(partitions=1, persist="memory")
+        child = log.rdd(large, partitions=1, persist="memory")
+        later = log.rdd(partitions=1, persist="memory")
+        log.job(child, stores=[(large, 100 * MIB), (child, MIB)])
+        log.job(later, stores=[(later, MIB)])
+        log.job(later, read=MIB)
+        self.assertEqual(self.simulate(log, "--memory", "12m", "--unroll")["misses"], 0)
+        log.job(child, read=MIB)
+        self.assertEqual(self.simulate(log, "--memory", "12m", "--unroll")["misses"], 2)
+        self.assertEqual(self.simulate(log, "--memory", "13m", "--unroll")["misses"], 0)
+
     def test_cached_input_goes_first_only_with_locality(self):
         # Room for two blocks: the first job leaves data/1 and waste/1, of which data/1 is older.
-        log = Log()
-        data = log.rdd(persist="memory")
-        waste = log.rdd(data, persist="memory")
-        log.job(waste, stores=[(data, MIB), (waste, MIB)])
-        other = log.rdd(data, persist="memory")
-        log.job(other, stores=[(other, MIB)], read=MIB)
-        self.assertEqual(self.simulate(log, "--memory", "2m")["misses"], 2)
-        self.assertEqual(self.simulate(log, "--memory", "2m", "--locality")["misses"], 1)
+        # Spark finds it through any narrow parent, not only the first.
+        for earlier_parents in 0, 1:
+            log = Log()
+            plain = [log.rdd() for _ in range(earlier_parents)]
+            data = log.rdd(persist="memory")
+            waste = log.rdd(data, persist="memory")
+            log.job(waste, stores=[(data, MIB), (waste, MIB)])
+            other = log.rdd(*plain, data, persist="memory")
+            log.job(other, stores=[(other, MIB)], read=MIB)
+            self.assertEqual(self.simulate(log, "--memory", "2m")["misses"], 2)
+            self.assertEqual(self.simulate(log, "--memory", "2m", "--locality")["misses"], 1)
         self.assert_refused(2, ["simulate", "log", "--locality", "--policy", "optimal"], "optimal")
