@@ -117,12 +117,19 @@ static void offer(struct simulation *self, struct core *core)
 static void queue_tasks(struct simulation *self, uint32_t executor)
 {
     const struct kd_scenario *scenario = self->scenario;
+    kd_indices rest = {0};
     self->queue.count = self->next_task = 0;
-    for (int wants_local = scenario->has_locality; wants_local >= 0; wants_local--)
-        for (uint32_t task = executor; task < self->task_count; task += scenario->executors)
-            if (kd_recovery_is_pending(&self->recovery, self->wave, task) &&
-                wants_local == (scenario->has_locality && kd_manager_is_local(self->manager, task)))
-                KD_PUSH(self->queue, task);
+    for (uint32_t task = executor; task < self->task_count; task += scenario->executors) {
+        if (!kd_recovery_is_pending(&self->recovery, self->wave, task))
+            continue;
+        if (scenario->has_locality && !kd_manager_is_local(self->manager, task))
+            KD_PUSH(rest, task);
+        else
+            KD_PUSH(self->queue, task);
+    }
+    for (size_t i = 0; i < rest.count; i++)
+        KD_PUSH(self->queue, rest.items[i]);
+    free(rest.items);
 }
 
 static bool act(struct simulation *self, struct core *core, struct kd_error *error)
