@@ -273,11 +273,10 @@ static void discard(struct kd_store *self, const struct kd_block *block, enum kd
 static bool refuse(struct kd_store *self, const struct kd_decision *decision, enum kd_refusal why,
                    uint64_t kept_bytes)
 {
-    bool is_too_large = decision->newcomer->size_bytes > self->capacity_bytes;
     emit(self, &(struct kd_event){.kind = KD_EVENT_REFUSED,
                                   .block = *decision->newcomer,
                                   .mode = decision->mode,
-                                  .refusal = is_too_large ? KD_REFUSAL_TOO_LARGE : why,
+                                  .refusal = why,
                                   .kept_bytes = kept_bytes});
     return false;
 }
@@ -297,6 +296,16 @@ static uint64_t unroll_in_vain(struct kd_store *self, const struct kd_decision *
     return kept;
 }
 
+static bool refuse_for_room(struct kd_store *self, const struct kd_decision *decision,
+                            uint64_t evictable_bytes)
+{
+    if (!decision->newcomer->is_unrolled)
+        return refuse(self, decision, KD_REFUSAL_NO_ROOM, 0);
+    bool is_too_large = decision->newcomer->size_bytes > self->capacity_bytes;
+    return refuse(self, decision, is_too_large ? KD_REFUSAL_TOO_LARGE : KD_REFUSAL_NO_ROOM,
+                  unroll_in_vain(self, decision, evictable_bytes));
+}
+
 static bool make_room(struct kd_store *self, struct kd_block *newcomer)
 {
     struct kd_decision decision = consider(self, newcomer);
@@ -308,9 +317,7 @@ static bool make_room(struct kd_store *self, struct kd_block *newcomer)
         uint64_t evictable_bytes = kd_census_evictable_bytes(&self->census, newcomer->id.dataset,
                                                              decision.evicts_dead_siblings);
         if (!has_room(self, newcomer, evictable_bytes))
-            return refuse(self, &decision, KD_REFUSAL_NO_ROOM,
-                          newcomer->is_unrolled ? unroll_in_vain(self, &decision, evictable_bytes)
-                                                : 0);
+            return refuse_for_room(self, &decision, evictable_bytes);
     }
     if (!admits(self, &decision))
         return refuse(self, &decision, KD_REFUSAL_DECLINED, 0);
