@@ -78,3 +78,35 @@ bool kd_advise(const struct kd_advise_config *config, struct kd_outputs *outputs
     kd_application_free(&application);
     return ok;
 }
+
+bool kd_advise_into(const struct kd_advise_config *config, struct kd_json_writer *document,
+                    struct kd_advice_summary *summary, struct kd_error *error)
+{
+    struct kd_application application;
+    struct kd_baseline baseline = {&application};
+    struct kd_advice_list advice = {0};
+    bool ok = kd_application_read(&application, config->path, error) &&
+              kd_baseline_simulate(&baseline, config->has_memory ? &config->memory : NULL, error);
+    if (ok) {
+        kd_advise_on_eviction(&advice, &baseline, &config->policies);
+        kd_advise_on_persistence(&advice, &baseline);
+        sort_by_saving(advice.all.items, advice.all.count);
+        char *verdict = kd_describe_verdict(&baseline, &advice);
+        kd_advice_write_json(document, &baseline, &advice, verdict);
+        double saving = advice.all.count > 0 ? advice.all.items[0].saving_seconds : 0;
+        *summary = (struct kd_advice_summary){
+            kd_copy_text(application.profile.name ? application.profile.name : "profile"),
+            verdict,
+            saving,
+            saving,
+            saving,
+            baseline.outcome.seconds,
+            application.is_spark && !application.log.has_ended};
+    }
+    for (size_t i = 0; i < advice.all.count; i++)
+        free(advice.all.items[i].datasets.items);
+    free(advice.all.items);
+    kd_plan_free(&baseline.plan);
+    kd_application_free(&application);
+    return ok;
+}

@@ -164,6 +164,20 @@ static void write_advice(struct kd_json_writer *json, const struct kd_baseline *
     free(text);
 }
 
+void kd_advice_write_json(struct kd_json_writer *json, const struct kd_baseline *baseline,
+                          const struct kd_advice_list *advice, const char *verdict)
+{
+    write_application(json, baseline);
+    kd_json_write_text(json, "verdict", verdict);
+    write_baseline(json, baseline);
+    kd_json_open_array(json, "advice");
+    for (size_t i = 0; i < advice->all.count; i++)
+        write_advice(json, baseline, &advice->all.items[i]);
+    kd_json_close(json);
+    kd_json_write_count(json, "untried_changes", advice->untried);
+    kd_json_write_texts(json, "notes", &baseline->application->notes);
+}
+
 void kd_advice_report(const struct kd_baseline *baseline, const struct kd_advice_list *advice,
                       const struct kd_report_table *curve, const struct kd_outputs *outputs)
 {
@@ -173,15 +187,7 @@ void kd_advice_report(const struct kd_baseline *baseline, const struct kd_advice
         print_text(baseline, advice, setup, verdict);
 
     struct kd_json_writer json = kd_result_document();
-    write_application(&json, baseline);
-    kd_json_write_text(&json, "verdict", verdict);
-    write_baseline(&json, baseline);
-    kd_json_open_array(&json, "advice");
-    for (size_t i = 0; i < advice->all.count; i++)
-        write_advice(&json, baseline, &advice->all.items[i]);
-    kd_json_close(&json);
-    kd_json_write_count(&json, "untried_changes", advice->untried);
-    kd_json_write_texts(&json, "notes", &baseline->application->notes);
+    kd_advice_write_json(&json, baseline, advice, verdict);
     kd_outputs_write_data(outputs, &json, NULL);
 
     kd_json_write_text(&json, "setting", setup);

@@ -10,6 +10,8 @@ void kd_advice_add_run(struct kd_report_table *table, const struct kd_policy *po
                        uint64_t memory_bytes, const struct kd_outcome *outcome);
 void kd_advice_report(const struct kd_baseline *baseline, const struct kd_advice_list *advice,
                       const struct kd_report_table *curve, const struct kd_outputs *outputs);
+void kd_advice_write_json(struct kd_json_writer *json, const struct kd_baseline *baseline,
+                          const struct kd_advice_list *advice, const char *verdict);
 
 /* The sentences that the terminal, the JSON and the page share. The caller frees each result. */
 char *kd_describe_setup(const struct kd_baseline *baseline);
