@@ -2,6 +2,8 @@
 
 import contextlib
 import functools
+import itertools
+import json
 import os
 import re
 import shutil
@@ -12,7 +14,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
 from harness import KINDLING, ROOT, output_of
 
@@ -50,7 +52,7 @@ class Application:
     main: str  # a class, or a Python file
     size: int
     iterations: int
-    tight_mib: tuple[int, ...] = ()  # pools, in local mode, at which stock Spark recomputes
+    more_arguments: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,6 @@ class Run:
     checksum: str
     seconds: float  # of the jobs, without Spark's start and stop
     recomputed_blocks: int  # computations of persisted blocks, after each block's first
-    cpu_seconds: float  # with Spark's start and stop; steadier than time on a busy machine
     log: str = field(repr=False)
 
     @property
@@ -108,16 +109,9 @@ def submit(
             settings["spark.kindling.policy"] = policy
         if plan:
             settings["spark.kindling.plan"] = str(plan.resolve())
-        for key, value in {**settings, **(conf or {})}.items():
-            options += ["--conf", f"{key}={value}"]
-        if application.main.endswith(".py"):
-            options.append(str(PYTHON_APPLICATIONS / application.main))
-        else:
-            options += ["--class", f"kindling.spark.apps.{application.main}", str(APPLICATIONS_JAR)]
-        cpu_before = children_cpu_seconds()
-        output = spark_submit(
-            home, scratch, [*options, str(application.size), str(application.iterations)]
-        )
+        options += words_to_launch(application.main, {**settings, **(conf or {})})
+        options += [str(application.size), str(application.iterations), *application.more_arguments]
+        output = spark_submit(home, scratch, options)
         log = (scratch / "spark.log").read_text()
         results = re.findall(r"^checksum (\S+) seconds (\S+)$", output, re.MULTILINE)
         if len({checksum for checksum, _ in results}) != 1:
@@ -126,17 +120,57 @@ def submit(
             shutil.move(next((scratch / "events").glob("[!.]*")), event_log)
     puts = PUT_BLOCK.findall(log)
     checksum, seconds = results[0]
-    cpu_seconds = children_cpu_seconds() - cpu_before
-    return Run(checksum, float(seconds), len(puts) - len(set(puts)), cpu_seconds, log)
+    return Run(checksum, float(seconds), len(puts) - len(set(puts)), log)
+
+
+def words_to_launch(main: str, settings: Mapping[str, str]) -> list[str]:
+    words = [word for key, value in settings.items() for word in ("--conf", f"{key}={value}")]
+    if main.endswith(".py"):
+        return [*words, str(PYTHON_APPLICATIONS / main)]
+    return [*words, "--class", f"kindling.spark.apps.{main}", str(APPLICATIONS_JAR)]
+
+
+@dataclass(frozen=True)
+class Recording:
+    log: Path
+    checksum: str
+    seconds: float
+    recomputed_blocks: int
+
+
+def record(log: Path, application: Application, **options: Any) -> Recording:
+    """Submits the application, unless an earlier call has left its log and its figures."""
+    figures = log.with_suffix(".tsv")
+    if not figures.exists():
+        run = submit(application, event_log=log, **options)
+        figures.write_text(f"{run.checksum}\t{run.seconds}\t{run.recomputed_blocks}\n")
+    checksum, seconds, blocks = figures.read_text().split()
+    return Recording(log, checksum, float(seconds), int(blocks))
+
+
+def busy_seconds(log: Path) -> float:
+    """Returns the time in which a job or an SQL query ran, found without kindling's importer."""
+    changes = []
+    for event in map(json.loads, log.read_text().splitlines()):
+        for ending, key, change in (
+            ("JobStart", "Submission Time", 1),
+            ("JobEnd", "Completion Time", -1),
+            ("SQLExecutionStart", "time", 1),
+            ("SQLExecutionEnd", "time", -1),
+        ):
+            if event["Event"].endswith(ending):
+                changes.append((event[key], change))
+    changes.sort()
+    running = itertools.accumulate(change for _, change in changes)
+    spans = zip(running, changes, changes[1:])
+    return float(sum(end - start for count, (start, _), (end, _) in spans if count > 0) / 1e3)
 
 
 def run_class(name: str, arguments: list[str], version: str, options: list[str]) -> str:
     """Returns the output of a class of the applications' jar, run with no debug log."""
     with tempfile.TemporaryDirectory(prefix="kindling-spark-") as scratch:
-        words = ["--master", LOCAL, "--class", f"kindling.spark.apps.{name}", *options]
-        for key, value in isolated_settings(Path(scratch), block_level="error").items():
-            words += ["--conf", f"{key}={value}"]
-        words += [str(APPLICATIONS_JAR), *arguments]
+        settings = isolated_settings(Path(scratch), block_level="error")
+        words = ["--master", LOCAL, *options, *words_to_launch(name, settings), *arguments]
         return spark_submit(prepare(version), Path(scratch), words)
 
 
@@ -148,11 +182,6 @@ def run_baseline(kind: str, graph: Path, iterations: int) -> tuple[str, float]:
     output = run_class("Baselines", arguments, VERSIONS[-1], ["--driver-memory", "8g"])
     seconds = time.perf_counter() - start
     return re.findall(r"^highest (\S+)$", output, re.MULTILINE)[0], seconds
-
-
-def children_cpu_seconds() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
 
 
 def write_plan(event_log: Path, plan: Path, policy: str) -> Path:

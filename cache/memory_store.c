@@ -146,6 +146,19 @@ const struct kd_block *kd_memory_store_offer(struct kd_memory_store *self, struc
     return block;
 }
 
+void kd_memory_store_resize(struct kd_memory_store *self, uint64_t capacity_bytes)
+{
+    struct kd_store *store = &self->store;
+    const struct kd_block *block = kd_store_next(store, NULL);
+    while (block && kd_store_used_bytes(store) > capacity_bytes) {
+        const struct kd_block *next = kd_store_next(store, block);
+        if (store->pins.items[block->slot] == 0)
+            remove_block(self, block, KD_EVENT_EVICTED, 0);
+        block = next;
+    }
+    store->capacity_bytes = KD_MAX(capacity_bytes, kd_store_used_bytes(store));
+}
+
 const struct kd_block *kd_memory_store_peek(const struct kd_memory_store *self,
                                             struct kd_block_id id)
 {

@@ -40,6 +40,9 @@ const struct kd_block *kd_memory_store_peek(const struct kd_memory_store *self,
 const struct kd_block *kd_memory_store_read(struct kd_memory_store *self, struct kd_block_id id);
 /* Stores and pins a new block, evicting as needed. Returns NULL if the block is refused. */
 const struct kd_block *kd_memory_store_offer(struct kd_memory_store *self, struct kd_offer *offer);
+/* Changes the capacity, as Spark's execution memory does. It evicts the least recently used blocks
+ * of any dataset, but the pinned blocks keep their room. */
+void kd_memory_store_resize(struct kd_memory_store *self, uint64_t capacity_bytes);
 
 /* These functions take the slot of a resident block. */
 const struct kd_block *kd_memory_store_unpin(struct kd_memory_store *self, uint32_t slot);

@@ -1,4 +1,4 @@
-/* `kindling advise`: it reads an application, simulates the baseline, gathers each kind of advice
+/* `kindling advise`: it reads an application, finds the baseline, gathers each kind of advice
  * and reports it. The work is bounded by a count of steps, so the results repeat exactly. */
 #ifndef KD_SPARK_ADVICE_ADVISE_H
 #define KD_SPARK_ADVICE_ADVISE_H

@@ -1,25 +1,19 @@
-/* The advice that changes the program: what to persist, what not to, and what to unpersist. The
- * datasets of one call site change together, because one edit to a loop changes them all. */
-#include <xxhash.h>
+/* The advice that changes when RDDs are persisted and unpersisted. The datasets of one line change
+ * together, because one edit to a loop changes them all. */
+#include <math.h>
 
+#include "spark/advice/cache_price.h"
+#include "spark/advice/fused_steps.h"
 #include "spark/advice/kinds.h"
+#include "spark/advice/usage.h"
 
-/* The first candidate of each kind is always simulated, and the others within these limits. */
+/* The first candidate of each kind is always priced, and the others within this limit. */
 enum {
-    MAX_CANDIDATES_PER_KIND = 8,
-    MAX_SIMULATED_STEPS = 40 * 1000 * 1000 /* a few seconds */
+    MAX_MODELLED_STEPS = 40 * 1000 * 1000 /* a few seconds */
 };
 
-/* How a dataset is used when memory is unlimited. */
-struct dataset_usage {
-    uint64_t computations;
-    uint64_t hits;
-    double seconds;
-    uint32_t last_job;
-    double passes;          /* how many times each partition is computed */
-    double child_passes;    /* the most passes that any one narrow child causes */
-    double lineage_seconds; /* one pass, including the ancestors that are not persisted */
-};
+/* The split of a task's time between an RDD and what follows it is partly a guess. */
+static const struct kd_margin REPEAT_MARGIN = {0.6, 1.5};
 
 struct candidate_change {
     struct kd_advice advice;
@@ -28,82 +22,94 @@ struct candidate_change {
 
 struct change_search {
     const struct kd_baseline *baseline;
-    const struct kd_dag *dag;
-    struct dataset_usage *usages;
+    const struct kd_application *app;
+    struct kd_usage *usages;
+    struct kd_map reused_origins;
     KD_VECTOR(struct candidate_change) candidates;
     struct kd_map candidate_of_hash;
-    uint64_t simulated_steps;
+    uint64_t modelled_steps;
 };
 
-static void count_usage(void *context, struct kd_event *event)
+static bool stops_repeats(enum kd_advice_kind kind)
 {
-    const struct change_search *self = context;
-    if (event->kind != KD_EVENT_HIT && event->kind != KD_EVENT_COMPUTED)
-        return;
-    struct dataset_usage *usage = &self->usages[event->block.id.dataset];
-    usage->hits += event->kind == KD_EVENT_HIT;
-    usage->computations += event->kind == KD_EVENT_COMPUTED;
-    usage->seconds += event->seconds;
-    usage->last_job = self->baseline->plan.schedule.stages.items[event->stage].job;
+    return kind <= KD_ADVICE_UNPERSIST_LATER;
 }
 
-static void measure_usage(struct change_search *self)
+/* ---- Candidates ---- */
+
+static uint64_t origin_of(const struct change_search *self, uint32_t dataset)
 {
-    const struct kd_dag_dataset *datasets = self->dag->datasets.items;
-    kd_baseline_with_cache(self->baseline, KD_LRU, KD_UNLIMITED,
-                           &(struct kd_listener){count_usage, self}, &(struct kd_outcome){0});
-    for (size_t i = 0; i < self->dag->datasets.count; i++) {
-        struct dataset_usage *usage = &self->usages[i];
-        usage->passes = (double)usage->computations / datasets[i].partitions;
-        usage->lineage_seconds = usage->seconds / KD_MAX(usage->passes, 1);
-        for (uint32_t e = datasets[i].first_edge; e < datasets[i].edge_end; e++) {
-            const struct kd_dag_edge *edge = &self->dag->edges.items[e];
-            struct dataset_usage *parent = &self->usages[edge->parent];
-            if (edge->is_wide)
-                continue;
-            /* A parent's partition is read once for each child partition that depends on it. */
-            double fan_out =
-                (double)(edge->span.end - edge->span.first) / datasets[edge->parent].partitions;
-            parent->child_passes = KD_MAX(parent->child_passes, usage->passes * KD_MAX(fan_out, 1));
-            if (datasets[edge->parent].level == KD_NOT_PERSISTED)
-                usage->lineage_seconds += parent->lineage_seconds;
-        }
-    }
+    return self->app->is_spark ? self->app->datasets.items[dataset].origin_hash : dataset;
 }
 
-/* Adds the dataset to the candidate of this kind for its call site. */
 static void add_candidate(struct change_search *self, enum kd_advice_kind kind, uint32_t dataset)
 {
-    const struct dataset_usage *usage = &self->usages[dataset];
-    const char *site = kd_application_call_site(self->baseline->application, dataset);
-    uint64_t hash = XXH3_64bits_withSeed(site, strlen(site), *site ? kind : kind | dataset << 4);
-    uint32_t index = kd_map_add(&self->candidate_of_hash, hash);
+    const struct kd_usage *usage = &self->usages[dataset];
+    uint32_t index =
+        kd_map_add(&self->candidate_of_hash, origin_of(self, dataset) * KD_ADVICE_KINDS + kind);
     if (index == self->candidates.count)
-        KD_PUSH(self->candidates, (struct candidate_change){{kind, .job = usage->last_job}});
+        KD_PUSH(self->candidates, (struct candidate_change){{kind}});
     struct candidate_change *candidate = &self->candidates.items[index];
-    uint64_t bytes = 0;
-    for (uint32_t p = 0; p < self->dag->datasets.items[dataset].partitions; p++)
-        bytes += kd_costs_bytes(self->baseline->scenario.costs, dataset, p);
+    double bytes = kd_series_total(&self->app->profile.costs.datasets.items[dataset].bytes,
+                                   self->app->profile.dag.datasets.items[dataset].partitions);
+    if (candidate->advice.datasets.count == 0 && kind == KD_ADVICE_UNPERSIST)
+        KD_PUSH(candidate->advice.actions, usage->last_action);
+    for (size_t i = 0; stops_repeats(kind) && i < usage->actions.count; i++)
+        kd_advice_add_action(&candidate->advice, usage->actions.items[i]);
     KD_PUSH(candidate->advice.datasets, dataset);
-    candidate->advice.bytes += bytes;
-    candidate->priority +=
-        kind == KD_ADVICE_PERSIST ? (usage->passes - 1) * usage->lineage_seconds : (double)bytes;
+    candidate->advice.bytes += (uint64_t)bytes;
+    candidate->priority += stops_repeats(kind) ? usage->repeats * usage->lineage_seconds : bytes;
 }
 
-/* In a chain of datasets that is computed repeatedly, only the dataset where the lineage forks
- * should be persisted. That dataset has more passes than any one of its children causes. */
+static enum kd_advice_kind kind_of_repeat(const struct change_search *self, uint32_t dataset)
+{
+    const struct kd_persistence *persistence = &self->baseline->persistence[dataset];
+    if (persistence->level != KD_NOT_PERSISTED)
+        return persistence->unpersisted_span.first == 0 && persistence->unpersisted_span.end > 0
+                   ? KD_ADVICE_PERSIST_EARLIER
+                   : KD_ADVICE_UNPERSIST_LATER;
+    return self->app->is_spark && self->app->datasets.items[dataset].rdd->was_unpersisted_unused
+               ? KD_ADVICE_UNPERSIST_LATER
+               : KD_ADVICE_PERSIST;
+}
+
+static bool is_reused(const struct kd_usage *usage)
+{
+    return usage->uses > usage->blocks;
+}
+
 static void consider_dataset(struct change_search *self, uint32_t index)
 {
-    const struct kd_dag_dataset *dataset = &self->dag->datasets.items[index];
-    const struct dataset_usage *usage = &self->usages[index];
-    if (dataset->level == KD_NOT_PERSISTED) {
-        if (usage->passes - KD_MAX(usage->child_passes, 1) >= 0.5)
-            add_candidate(self, KD_ADVICE_PERSIST, index);
-    } else if (usage->hits == 0) {
+    const struct kd_application *app = self->app;
+    const struct kd_persistence *persistence = &self->baseline->persistence[index];
+    const struct kd_usage *usage = &self->usages[index];
+    uint32_t run_end =
+        app->is_spark ? (uint32_t)app->stages.count : (uint32_t)app->profile.dag.jobs.count;
+    if (usage->repeats >= 0.5) {
+        /* What queries repeat is found from their plans, since users cannot persist their RDDs. */
+        if (!app->is_spark || !app->actions.items[usage->last_action].is_query)
+            add_candidate(self, kind_of_repeat(self, index), index);
+    } else if (persistence->level == KD_NOT_PERSISTED || !kd_is_whole_run(self->baseline) ||
+               (app->is_spark && app->datasets.items[index].rdd->is_local_checkpoint)) {
+        return;
+    } else if (kd_map_get(&self->reused_origins, origin_of(self, index)) == KD_NONE) {
         add_candidate(self, KD_ADVICE_DO_NOT_PERSIST, index);
-    } else if (usage->last_job < KD_MIN(dataset->last_cached_job, self->dag->jobs.count - 1)) {
+    } else if (kd_baseline_end_after(self->baseline, usage->last_action) <
+               KD_MIN(persistence->end, run_end)) {
         add_candidate(self, KD_ADVICE_UNPERSIST, index);
     }
+}
+
+/* A line whose datasets are sometimes reused must go on persisting them all. */
+static void find_candidates(struct change_search *self)
+{
+    size_t count = self->app->profile.dag.datasets.count;
+    for (uint32_t i = 0; i < count; i++)
+        if (self->baseline->persistence[i].level != KD_NOT_PERSISTED && is_reused(&self->usages[i]))
+            kd_map_add(&self->reused_origins, origin_of(self, i));
+    for (uint32_t i = 0; i < count; i++)
+        if (self->usages[i].blocks > 0)
+            consider_dataset(self, i);
 }
 
 static int compare_candidates(const void *left, const void *right)
@@ -117,72 +123,144 @@ static int compare_candidates(const void *left, const void *right)
     return a->advice.datasets.items[0] < b->advice.datasets.items[0] ? -1 : 1;
 }
 
-/* Returns the DAG with the advice applied. It owns only its arrays of datasets and jobs. */
-static struct kd_dag change_dag(const struct change_search *self, const struct kd_advice *advice)
+/* ---- Savings ---- */
+
+/* A cached DataFrame stays in the model, since the stage that fills it would not run without it. */
+static struct kd_persistence *apply(const struct change_search *self,
+                                    const struct kd_advice *advice)
 {
-    struct kd_dag dag = *self->dag;
-    dag.datasets.items =
-        kd_copy(dag.datasets.items, dag.datasets.count, sizeof *dag.datasets.items);
-    dag.jobs.items = kd_copy(dag.jobs.items, dag.jobs.count, sizeof *dag.jobs.items);
+    struct kd_persistence *all =
+        kd_copy(self->baseline->persistence, self->app->profile.dag.datasets.count, sizeof *all);
     for (size_t i = 0; i < advice->datasets.count; i++) {
-        uint32_t index = advice->datasets.items[i];
-        struct kd_dag_dataset *dataset = &dag.datasets.items[index];
-        if (advice->kind == KD_ADVICE_UNPERSIST)
-            dataset->last_cached_job = self->usages[index].last_job;
+        uint32_t dataset = advice->datasets.items[i];
+        struct kd_persistence *changed = &all[dataset];
+        if (stops_repeats(advice->kind))
+            *changed =
+                (struct kd_persistence){KD_MAX(changed->level, KD_MEMORY_ONLY), .end = KD_NONE};
+        else if (advice->kind == KD_ADVICE_UNPERSIST)
+            changed->end = kd_baseline_end_after(self->baseline, self->usages[dataset].last_action);
+        else if (self->app->is_spark && self->app->datasets.items[dataset].rdd->is_cached_dataframe)
+            changed->takes_no_room = true;
         else
-            dataset->level = advice->kind == KD_ADVICE_PERSIST ? KD_MEMORY_ONLY : KD_NOT_PERSISTED;
+            changed->level = KD_NOT_PERSISTED;
     }
-    for (size_t i = 0; i < dag.jobs.count; i++)
-        dag.jobs.items[i].first_unpersisted = KD_NONE;
-    for (uint32_t i = 0; i < dag.datasets.count; i++) {
-        uint32_t job = dag.datasets.items[i].last_cached_job;
-        dag.datasets.items[i].last_cached_job = KD_NONE;
-        if (job != KD_NONE)
-            kd_dag_unpersist(&dag, i, job);
-    }
-    return dag;
+    return all;
 }
 
-/* Sets the advice's saving, and returns whether the advice should be given. Dropping a block can
- * do harm even if it is never hit, because it may shorten a recomputation. */
-static bool simulate_advice(struct change_search *self, struct kd_advice *advice)
+static bool predict(struct change_search *self, struct kd_change change, double *seconds)
 {
-    struct kd_dag dag = change_dag(self, advice);
     struct kd_outcome outcome = {0};
-    bool ok = kd_baseline_with_dag(self->baseline, &dag, &outcome);
-    free(dag.datasets.items);
-    free(dag.jobs.items);
-    self->simulated_steps += outcome.steps;
-    double seconds = self->baseline->outcome.seconds;
-    advice->saving_seconds = seconds - outcome.seconds;
+    bool ok = kd_baseline_predict(self->baseline, change, &outcome);
+    self->modelled_steps += outcome.steps;
+    *seconds = outcome.seconds;
+    return ok;
+}
+
+static bool price_in_profile(struct change_search *self, struct kd_advice *advice,
+                             const struct kd_persistence *persistence)
+{
+    double seconds;
+    bool ok =
+        predict(self, (struct kd_change){self->baseline->memory_bytes, .persistence = persistence},
+                &seconds);
+    kd_saving_add(&advice->saving, self->baseline->outcome.seconds - seconds, KD_EXACT);
+    return ok;
+}
+
+/* The RDD's size is seldom known, so it is assumed to fit. In a full cache it may save nothing. */
+static bool price_repeats(struct change_search *self, struct kd_advice *advice,
+                          const struct kd_persistence *persistence)
+{
+    size_t tasks = self->app->log.tasks.count;
+    double *before = kd_alloc(2 * tasks, sizeof *before);
+    double *after = before + tasks;
+    double seconds;
+    bool ok =
+        predict(self, (struct kd_change){KD_UNLIMITED, .task_changes = before}, &seconds) &&
+        predict(self, (struct kd_change){KD_UNLIMITED, false, persistence, .task_changes = after},
+                &seconds);
+    struct kd_saving *by_task = kd_task_savings_new(self->app);
+    for (size_t i = 0; ok && i < tasks; i++)
+        kd_saving_add(&by_task[i], before[i] - after[i], REPEAT_MARGIN);
+    advice->saving = kd_task_savings_total(by_task, self->app);
+    advice->saving.low = kd_suffers_from_eviction(self->baseline) ? 0 : advice->saving.low;
+    free(by_task);
+    free(before);
+    return ok;
+}
+
+/* Dropping a block can do harm even if it is never hit, because it may shorten a recomputation.
+ * Only a model that reproduces the run can rule that out. */
+static bool price_freed_memory(struct change_search *self, struct kd_advice *advice,
+                               const struct kd_persistence *persistence)
+{
+    const struct kd_baseline *baseline = self->baseline;
+    double seconds = baseline->modelled.seconds;
+    double loss = seconds - baseline->unlimited.seconds;
+    if (baseline->is_reproduced && !self->app->log.settings.has_plugin) {
+        if (!predict(self, (struct kd_change){baseline->memory_bytes, .persistence = persistence},
+                     &seconds))
+            return false;
+    } else if (baseline->outcome.counts.misses > 0) {
+        return false;
+    }
+    double gain = baseline->modelled.seconds - seconds;
+    advice->saving = kd_baseline_share_of_loss(baseline, loss > 0 ? gain / loss : 0);
+    if (advice->kind == KD_ADVICE_DO_NOT_PERSIST) {
+        struct kd_saving price = kd_price_of_caching(self->app, &advice->datasets);
+        advice->saving.seconds += price.seconds;
+        advice->saving.low += price.low;
+        advice->saving.high = fmin(advice->saving.high + price.high, baseline->outcome.seconds);
+    }
+    return gain >= 0;
+}
+
+/* Sets the advice's saving, and returns whether the advice should be given. */
+static bool price(struct change_search *self, struct kd_advice *advice)
+{
+    struct kd_persistence *persistence = apply(self, advice);
+    bool ok = !self->app->is_spark          ? price_in_profile(self, advice, persistence)
+              : stops_repeats(advice->kind) ? price_repeats(self, advice, persistence)
+                                            : price_freed_memory(self, advice, persistence);
+    free(persistence);
     /* Persisting takes memory, so it must save at least 0.1% of the run. */
-    return ok && advice->saving_seconds >= (advice->kind == KD_ADVICE_PERSIST ? seconds / 1000 : 0);
+    double least =
+        stops_repeats(advice->kind) ? fmax(self->baseline->outcome.seconds / 1000, 1e-9) : 0;
+    return ok && advice->saving.seconds >= least;
+}
+
+static bool is_in_library(const struct change_search *self, const struct kd_advice *advice)
+{
+    return self->app->is_spark &&
+           self->app->datasets.items[advice->datasets.items[0]].is_in_library;
 }
 
 void kd_advise_on_persistence(struct kd_advice_list *list, const struct kd_baseline *baseline)
 {
-    struct change_search search = {baseline, baseline->plan.dag};
-    search.usages = kd_alloc_zeroed(search.dag->datasets.count, sizeof *search.usages);
-    measure_usage(&search);
-    for (uint32_t i = 0; i < search.dag->datasets.count; i++)
-        if (search.usages[i].computations > 0)
-            consider_dataset(&search, i);
+    struct change_search search = {baseline, baseline->application, kd_usage_measure(baseline)};
+    find_candidates(&search);
     struct candidate_change *candidates = search.candidates.items;
     if (search.candidates.count > 0)
         qsort(candidates, search.candidates.count, sizeof *candidates, compare_candidates);
     size_t seen[KD_ADVICE_KINDS] = {0};
     for (size_t i = 0; i < search.candidates.count; i++) {
         struct kd_advice *advice = &candidates[i].advice;
-        size_t rank = seen[advice->kind]++;
-        bool is_tried = rank == 0 || (rank < MAX_CANDIDATES_PER_KIND &&
-                                      search.simulated_steps < MAX_SIMULATED_STEPS);
-        list->untried += !is_tried;
-        if (is_tried && simulate_advice(&search, advice))
-            KD_PUSH(list->all, *advice);
-        else
-            free(advice->datasets.items);
+        bool is_users = !is_in_library(&search, advice);
+        size_t rank = is_users ? seen[advice->kind]++ : SIZE_MAX;
+        bool is_tried = rank == 0 || (rank < KD_MAX_ADVICE_PER_KIND &&
+                                      search.modelled_steps < MAX_MODELLED_STEPS);
+        list->in_library += !is_users;
+        list->untried += is_users && !is_tried;
+        if (!is_tried || !price(&search, advice)) {
+            kd_advice_free(advice);
+            continue;
+        }
+        if (search.app->is_spark && advice->kind == KD_ADVICE_PERSIST)
+            kd_redirect_to_fused_steps(advice, search.app);
+        KD_PUSH(list->all, *advice);
     }
-    free(search.usages);
+    kd_usage_free(search.usages, search.app->profile.dag.datasets.count);
     free(candidates);
     kd_map_free(&search.candidate_of_hash);
+    kd_map_free(&search.reused_origins);
 }

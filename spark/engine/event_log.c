@@ -77,11 +77,11 @@ struct kd_sample kd_event_log_sample(const struct kd_application *application)
 {
     struct kd_counts counts = {
         .tasks = application->log.counts.tasks_ended,
-        .hits = application->hits,
-        .misses = application->recomputed_blocks,
+        .hits = application->recorded.hits,
+        .misses = application->recorded.recomputed_blocks,
         .refusals = KD_UNKNOWN_COUNT,
         .recomputed_bytes =
-            application->lacks_recomputed_sizes ? KD_UNKNOWN_COUNT : application->recomputed_bytes,
+            application->recorded.lacks_recomputed_sizes ? KD_UNKNOWN_COUNT : application->recorded.recomputed_bytes,
         .peak_storage_bytes = KD_UNKNOWN_COUNT,
     };
     for (size_t i = 0; i < KD_MAX_MODES; i++)

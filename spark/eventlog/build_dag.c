@@ -124,7 +124,10 @@ static uint32_t add_dataset(struct dag_builder *self, const struct kd_log_rdd *r
     uint32_t dataset = kd_dag_add_dataset(self->dag, name, rdd->partitions,
                                           is_checkpoint ? KD_NOT_PERSISTED : level_of(rdd));
     free(name);
-    KD_PUSH(self->app->datasets, (struct kd_spark_dataset){rdd, is_checkpoint});
+    struct kd_persistence persistence = {KD_LAST(self->dag->datasets).level, rdd->unpersisted_span,
+                                         rdd->unpersisted_at};
+    KD_PUSH(self->app->datasets,
+            (struct kd_spark_dataset){rdd, is_checkpoint, .persistence = persistence});
     return dataset;
 }
 
@@ -163,8 +166,9 @@ static void add_jobs(struct dag_builder *self)
         stage->is_in_profile = stage->ends_job || stage->shuffle != KD_NONE;
         if (stage->ends_job) {
             kd_dag_add_job(self->dag, stage->dataset, 0);
-            KD_LAST(self->dag->jobs).task_count = recorded->task_count;
-            KD_PUSH(app->last_stages, i);
+            KD_LAST(self->dag->jobs).task_count =
+                KD_MIN(recorded->task_count + recorded->missing_tasks,
+                       self->dag->datasets.items[stage->dataset].partitions);
         }
     }
     free(is_shuffled);
@@ -228,6 +232,9 @@ bool kd_build_dag_from_log(struct kd_application *self, struct kd_error *error)
 void kd_cut_dag_at_checkpoints(struct kd_application *self)
 {
     struct kd_dag *dag = &self->profile.dag;
+    self->lineage = *dag;
+    self->lineage.edges.items =
+        kd_copy(dag->edges.items, dag->edges.count, sizeof *dag->edges.items);
     for (size_t i = 0; i < dag->edges.count; i++)
         dag->edges.items[i].is_wide |=
             self->datasets.items[dag->edges.items[i].parent].is_checkpoint_data;

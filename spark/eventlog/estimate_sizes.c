@@ -17,7 +17,6 @@ struct block_size {
 
 struct size_estimator {
     struct kd_application *app;
-    const struct kd_block_accesses *accesses;
     KD_VECTOR(struct block_size) sizes;
     struct kd_map index_of_block;
 };
@@ -31,9 +30,11 @@ static struct block_size *size_of(struct size_estimator *self, uint32_t dataset,
     return &self->sizes.items[index];
 }
 
+/* A task may read a block many times, so the least that any task read is the best inference. */
 static void update_size(struct block_size *size, enum kd_size_source source, double bytes)
 {
-    if (source > size->source && bytes > 0)
+    bool is_less = source == KD_SIZE_INFERRED && size->source == source && bytes < size->bytes;
+    if ((source > size->source || is_less) && bytes > 0)
         *size = (struct block_size){size->id, source, bytes};
 }
 
@@ -62,40 +63,45 @@ static bool may_read_files(const struct kd_application *app, uint32_t dataset)
  * those blocks have no known size, they share the bytes evenly, which counts as a guess. */
 static void infer_from_hits(struct size_estimator *self, size_t task)
 {
-    const struct kd_block_access *all = self->accesses->all.items;
-    const struct kd_block_access *first = &all[self->accesses->first.items[task]];
-    const struct kd_block_access *end = &all[self->accesses->first.items[task + 1]];
+    const struct kd_block_access *all = self->app->accesses.all.items;
+    const struct kd_block_access *first = &all[self->app->accesses.first.items[task]];
+    const struct kd_block_access *end = &all[self->app->accesses.first.items[task + 1]];
     double bytes = self->app->log.tasks.items[task].input_bytes;
     struct kd_block_id unknown = {0};
     size_t unknown_hits = 0;
     bool are_several = false;
+    size_t hits = 0;
+    for (const struct kd_block_access *access = first; access < end; access++)
+        hits += kd_is_hit(access);
     for (const struct kd_block_access *access = first; access < end; access++) {
-        if (access->kind != KD_ACCESS_HIT) {
+        if (!kd_is_hit(access)) {
             if (may_read_files(self->app, access->dataset))
                 return;
             continue;
         }
         const struct block_size *size = size_of(self, access->dataset, access->partition);
-        if (size->source >= KD_SIZE_INFERRED) {
+        if (size->source == KD_SIZE_RECORDED || (size->source == KD_SIZE_INFERRED && hits > 1)) {
             bytes -= size->bytes;
         } else {
             are_several |= unknown_hits++ > 0 && kd_block_key(unknown) != kd_block_key(size->id);
             unknown = size->id;
         }
     }
-    for (const struct kd_block_access *access = first; unknown_hits > 0 && access < end; access++)
-        if (access->kind == KD_ACCESS_HIT)
-            update_size(size_of(self, access->dataset, access->partition),
-                        are_several ? KD_SIZE_GUESSED : KD_SIZE_INFERRED,
+    for (const struct kd_block_access *access = first; are_several && access < end; access++)
+        if (kd_is_hit(access))
+            update_size(size_of(self, access->dataset, access->partition), KD_SIZE_GUESSED,
                         bytes / (double)unknown_hits);
+    if (unknown_hits > 0 && !are_several)
+        update_size(size_of(self, unknown.dataset, unknown.partition), KD_SIZE_INFERRED,
+                    bytes / (double)unknown_hits);
 }
 
 static void guess_from_input(struct size_estimator *self, size_t index)
 {
     const struct kd_log_task *task = &self->app->log.tasks.items[index];
-    const size_t *first = self->accesses->first.items;
+    const size_t *first = self->app->accesses.first.items;
     for (size_t i = first[index]; i < first[index + 1]; i++) {
-        const struct kd_block_access *access = &self->accesses->all.items[i];
+        const struct kd_block_access *access = &self->app->accesses.all.items[i];
         if (self->app->profile.dag.datasets.items[access->dataset].level != KD_NOT_PERSISTED)
             update_size(size_of(self, access->dataset, access->partition), KD_SIZE_GUESSED,
                         task->input_bytes + task->shuffle_read_bytes);
@@ -151,9 +157,9 @@ static void fill_shuffle_sizes(struct kd_application *self)
     free(by_stage);
 }
 
-void kd_estimate_block_sizes(struct kd_application *self, const struct kd_block_accesses *accesses)
+void kd_estimate_block_sizes(struct kd_application *self)
 {
-    struct size_estimator estimator = {self, accesses};
+    struct size_estimator estimator = {self};
     use_block_updates(&estimator);
     for (unsigned pass = 0; pass < INFERENCE_PASSES; pass++)
         for (size_t task = 0; task < self->log.tasks.count; task++)

@@ -4,14 +4,17 @@
  *
  * The costs are fitted by Richardson-Lucy iteration: scale each cost by the error of its tasks, and
  * repeat. No cost turns negative, and operators that always run together keep their first ratio.
- * Each task's time is then divided among its operators by those costs. The remainder goes to the
- * stage's output, which is written once, so that the profile adds up to the recorded run. */
+ * A first fit shares each cost among operators of the same kind on the same input, which is the
+ * best guess for a line that ran only once. Each task's time is then divided among its operators by
+ * those costs. The remainder goes to the stage's output, which is written once, so that the profile
+ * adds up to the recorded run. */
 #include <xxhash.h>
 
+#include "spark/eventlog/call_sites.h"
 #include "spark/eventlog/steps.h"
 
 enum {
-    FIT_ROUNDS = 40
+    FIT_ROUNDS = 25
 };
 
 /* A JVM loads and compiles code when it first runs it, which a recomputation does not repeat. So a
@@ -26,8 +29,7 @@ struct operator_cost {
 
 struct time_fit {
     struct kd_application *app;
-    const struct kd_block_accesses *accesses;
-    struct operator_cost *operators; /* at most one for each dataset and each stage */
+    struct operator_cost *operators; /* at most two for each dataset and each stage */
     struct kd_map operator_of_hash;
     uint32_t *operator_of_dataset;
     uint32_t *operator_of_output; /* by stage */
@@ -49,7 +51,32 @@ static uint64_t hash_origin(const struct kd_spark_dataset *dataset, uint64_t see
     const struct kd_log_rdd *rdd = dataset->rdd;
     seed += *rdd->call_site ? rdd->partitions : rdd->id; /* Call sites came in Spark 1.6. */
     seed = XXH3_64bits_withSeed(rdd->call_site, strlen(rdd->call_site), seed);
+    seed += dataset->persistence.level == KD_NOT_PERSISTED ? 0 : dataset->origin_hash;
     return XXH3_64bits_withSeed(rdd->name, strlen(rdd->name), seed + dataset->is_checkpoint_data);
+}
+
+static uint64_t hash_operation(const char *site, uint64_t seed)
+{
+    return XXH3_64bits_withSeed(site, (size_t)kd_operation_length(site), seed);
+}
+
+/* A dataset's kind is its operation and the kinds of its narrow parents, without their lines. The
+ * lineage of a kind ends at a dataset that is persisted or has no narrow parent. */
+static uint64_t *find_kinds(const struct kd_application *app)
+{
+    const struct kd_dag *dag = &app->profile.dag;
+    uint64_t *kinds = kd_alloc(dag->datasets.count, sizeof *kinds);
+    for (uint32_t i = 0; i < dag->datasets.count; i++) {
+        const struct kd_dag_dataset *entry = &dag->datasets.items[i];
+        const struct kd_spark_dataset *dataset = &app->datasets.items[i];
+        uint64_t parents = 0;
+        for (uint32_t edge = entry->first_edge; edge < entry->edge_end; edge++)
+            parents += dag->edges.items[edge].is_wide ? 0 : kinds[dag->edges.items[edge].parent];
+        kinds[i] = parents == 0 || entry->level != KD_NOT_PERSISTED
+                       ? hash_origin(dataset, KD_MEMORY_AND_DISK + 1)
+                       : hash_operation(dataset->rdd->call_site, parents);
+    }
+    return kinds;
 }
 
 /* First guesses, as multiples of a map. Reading, joining and shuffle writing are heavy, and storing
@@ -67,7 +94,54 @@ static double first_guess(const struct kd_application *app, uint32_t dataset)
     return (is_heavy ? HEAVY_OPERATOR : LIGHT_OPERATOR) + (entry->level != KD_NOT_PERSISTED);
 }
 
-static void find_operators(struct time_fit *self)
+/* If stages of different kinds compute a dataset and take much the same time, then most of that
+ * time is the dataset's. The fit undoes this guess if their times differ. */
+static void favour_shared_operators(struct time_fit *self)
+{
+    const double favour = 8;
+    const struct kd_application *app = self->app;
+    uint32_t *first_output = kd_alloc(app->datasets.count, sizeof *first_output);
+    bool *is_shared = kd_alloc_zeroed(self->operator_of_hash.count, sizeof *is_shared);
+    memset(first_output, 0xff, app->datasets.count * sizeof *first_output);
+    for (size_t task = 0; task < app->log.tasks.count; task++) {
+        uint32_t output = self->operator_of_output[app->log.tasks.items[task].stage];
+        for (size_t i = app->accesses.first.items[task]; i < app->accesses.first.items[task + 1];
+             i++) {
+            uint32_t dataset = app->accesses.all.items[i].dataset;
+            if (app->accesses.all.items[i].kind != KD_ACCESS_COMPUTED)
+                continue;
+            first_output[dataset] =
+                first_output[dataset] == KD_NONE ? output : first_output[dataset];
+            is_shared[self->operator_of_dataset[dataset]] |= first_output[dataset] != output;
+        }
+    }
+    for (size_t i = 0; i < self->operator_of_hash.count; i++)
+        self->operators[i].seconds *= is_shared[i] ? favour : 1;
+    free(first_output);
+    free(is_shared);
+}
+
+static void find_operators_by_kind(struct time_fit *self)
+{
+    const struct kd_application *app = self->app;
+    uint64_t *kinds = find_kinds(app);
+    for (uint32_t i = 0; i < app->datasets.count; i++)
+        self->operator_of_dataset[i] = operator_for(self, kinds[i], first_guess(app, i));
+    for (size_t i = 0; i < app->stages.count; i++) {
+        const struct kd_log_stage *stage = &app->log.stages.items[i];
+        if (stage->task_count == 0)
+            continue;
+        uint64_t seed = kinds[app->stages.items[i].dataset] + 1 + stage->writes_shuffle;
+        self->operator_of_output[i] =
+            operator_for(self, hash_operation(stage->name, seed),
+                         stage->writes_shuffle ? HEAVY_OPERATOR : LIGHT_OPERATOR);
+    }
+    free(kinds);
+    favour_shared_operators(self);
+}
+
+/* Each operator starts from the cost of its kind. */
+static void find_operators_by_line(struct time_fit *self)
 {
     const struct kd_application *app = self->app;
     const struct kd_dag *dag = &app->profile.dag;
@@ -76,7 +150,8 @@ static void find_operators(struct time_fit *self)
         uint64_t hash = hash_origin(&app->datasets.items[i], entry->level);
         for (uint32_t edge = entry->first_edge; edge < entry->edge_end; edge++)
             hash = hash_origin(&app->datasets.items[dag->edges.items[edge].parent], hash);
-        self->operator_of_dataset[i] = operator_for(self, hash, first_guess(app, i));
+        uint32_t *cost = &self->operator_of_dataset[i];
+        *cost = operator_for(self, hash, self->operators[*cost].seconds);
     }
     for (size_t i = 0; i < app->stages.count; i++) {
         const struct kd_log_stage *stage = &app->log.stages.items[i];
@@ -85,19 +160,19 @@ static void find_operators(struct time_fit *self)
         uint64_t seed = self->operator_of_dataset[app->stages.items[i].dataset];
         uint64_t hash = XXH3_64bits_withSeed(stage->name, strlen(stage->name),
                                              2 * seed + stage->writes_shuffle);
-        self->operator_of_output[i] =
-            operator_for(self, hash, stage->writes_shuffle ? HEAVY_OPERATOR : LIGHT_OPERATOR);
+        uint32_t *cost = &self->operator_of_output[i];
+        *cost = operator_for(self, hash, self->operators[*cost].seconds);
     }
 }
 
 /* Puts a task's operators in `task_operators`, and returns the sum of their fitted costs. */
 static double list_operators(struct time_fit *self, size_t task)
 {
-    const struct kd_block_accesses *accesses = self->accesses;
+    const struct kd_block_accesses *accesses = &self->app->accesses;
     self->task_operators.count = 0;
     KD_PUSH(self->task_operators, self->operator_of_output[self->app->log.tasks.items[task].stage]);
     for (size_t i = accesses->first.items[task]; i < accesses->first.items[task + 1]; i++)
-        if (accesses->all.items[i].kind != KD_ACCESS_HIT)
+        if (!kd_is_hit(&accesses->all.items[i]))
             KD_PUSH(self->task_operators,
                     self->operator_of_dataset[accesses->all.items[i].dataset]);
     double seconds = 0;
@@ -111,6 +186,7 @@ static void find_cold_tasks(struct time_fit *self)
 {
     const struct kd_log_task *tasks = self->app->log.tasks.items;
     struct kd_map first_task_of_key = {0};
+    memset(self->is_cold, 0, self->app->log.tasks.count * sizeof *self->is_cold);
     for (uint32_t i = 0; i < self->app->log.tasks.count; i++) {
         list_operators(self, i);
         for (size_t n = 0; n < self->task_operators.count; n++) {
@@ -150,6 +226,13 @@ static void refine(struct time_fit *self)
     }
 }
 
+static void fit_costs(struct time_fit *self)
+{
+    find_cold_tasks(self);
+    for (unsigned round = 0; round < FIT_ROUNDS; round++)
+        refine(self);
+}
+
 /* Adds a sample for each block that the task computed, and returns the rest of the task's time. */
 static double divide_task_time(struct time_fit *self, size_t index,
                                kd_partition_samples *by_dataset)
@@ -158,16 +241,21 @@ static double divide_task_time(struct time_fit *self, size_t index,
     double ratio = measured_to_fitted(self, index);
     ratio = self->is_cold[index] ? KD_MIN(ratio, 1) : ratio;
     double left = task->end_seconds - task->start_seconds;
-    const size_t *first = self->accesses->first.items;
+    const struct kd_costs *costs = &self->app->profile.costs;
+    const size_t *first = self->app->accesses.first.items;
     for (size_t i = first[index]; i < first[index + 1]; i++) {
-        const struct kd_block_access *access = &self->accesses->all.items[i];
-        if (access->kind == KD_ACCESS_HIT)
+        struct kd_block_access *access = &self->app->accesses.all.items[i];
+        if (access->kind == KD_ACCESS_DISK_HIT)
+            access->seconds =
+                (float)(costs->disk.read_seconds_per_byte *
+                        (double)kd_costs_bytes(costs, access->dataset, access->partition));
+        if (kd_is_hit(access))
             continue;
         double seconds =
             ratio * self->operators[self->operator_of_dataset[access->dataset]].seconds;
+        access->seconds = (float)seconds;
         KD_PUSH(by_dataset[access->dataset],
                 (struct kd_partition_sample){access->partition, seconds});
-        self->app->recomputed_seconds += access->kind == KD_ACCESS_RECOMPUTED ? seconds : 0;
         left -= seconds;
     }
     return KD_MAX(left, 0);
@@ -200,7 +288,7 @@ static void fill_series(struct time_fit *self)
     free(by_stage);
 }
 
-/* The time outside tasks is the driver's planning and scheduling. The stages share it evenly. */
+/* The busy time outside tasks is the driver's planning and scheduling. The stages share it. */
 static void estimate_driver_time(struct kd_application *self)
 {
     const struct kd_log_stage *stages = self->log.stages.items;
@@ -211,28 +299,30 @@ static void estimate_driver_time(struct kd_application *self)
         end = KD_MAX(end, stages[i].end_seconds);
     }
     double slots = (double)self->profile.executors * self->profile.cores;
-    double left = self->recorded_seconds = end - start;
+    self->recorded_seconds = end - start;
+    double left = KD_MIN(self->recorded_seconds, self->timeline.busy_seconds);
     double stage_count = 0;
     for (size_t i = 0; i < self->stages.count; i++) {
-        left -= KD_MAX(stages[i].task_seconds / slots, stages[i].longest_task_seconds);
+        double mean = stages[i].task_seconds / KD_MAX(stages[i].task_count, 1);
+        double seconds = stages[i].task_seconds + mean * stages[i].missing_tasks;
+        left -= KD_MAX(seconds / slots, stages[i].longest_task_seconds);
         stage_count += self->stages.items[i].is_in_profile;
     }
     self->profile.costs.stage_seconds = KD_MAX(left, 0) / stage_count;
 }
 
-void kd_estimate_compute_times(struct kd_application *self,
-                               const struct kd_block_accesses *accesses)
+void kd_estimate_compute_times(struct kd_application *self)
 {
-    struct time_fit fit = {self, accesses};
+    struct time_fit fit = {self};
     fit.operators =
-        kd_alloc_zeroed(self->datasets.count + self->stages.count, sizeof *fit.operators);
+        kd_alloc_zeroed(2 * (self->datasets.count + self->stages.count), sizeof *fit.operators);
     fit.operator_of_dataset = kd_alloc_zeroed(self->datasets.count, sizeof(uint32_t));
     fit.operator_of_output = kd_alloc_zeroed(self->stages.count, sizeof(uint32_t));
     fit.is_cold = kd_alloc_zeroed(self->log.tasks.count, sizeof(bool));
-    find_operators(&fit);
-    find_cold_tasks(&fit);
-    for (unsigned round = 0; round < FIT_ROUNDS; round++)
-        refine(&fit);
+    find_operators_by_kind(&fit);
+    fit_costs(&fit);
+    find_operators_by_line(&fit);
+    fit_costs(&fit);
     fill_series(&fit);
     estimate_driver_time(self);
     free(fit.operators);

@@ -15,39 +15,59 @@ static bool check_log(const struct kd_log *log, struct kd_error *error)
            KD_FAIL(error, "no task succeeded in this event log, so there is nothing to simulate");
 }
 
-static void count_accesses(struct kd_application *self, const struct kd_block_accesses *accesses)
+/* Without block updates, only a cache that is far from full shows that nothing was evicted. */
+static bool is_cache_roomy(const struct kd_application *self)
 {
-    for (size_t i = 0; i < accesses->all.count; i++) {
-        const struct kd_block_access *access = &accesses->all.items[i];
-        self->hits += access->kind == KD_ACCESS_HIT;
-        if (access->kind != KD_ACCESS_RECOMPUTED ||
-            self->profile.dag.datasets.items[access->dataset].level == KD_NOT_PERSISTED)
+    double bytes = 0;
+    for (size_t i = 0; i < self->datasets.count; i++)
+        bytes += kd_series_total(&self->profile.costs.datasets.items[i].bytes,
+                                 self->profile.dag.datasets.items[i].partitions);
+    return bytes / self->caching_executors <= (double)kd_application_storage_bytes(self) / 2;
+}
+
+static void count_accesses(struct kd_application *self, bool is_ambiguous)
+{
+    struct kd_recorded_counts *counts = &self->recorded;
+    bool may_spill = false;
+    for (size_t i = 0; i < self->accesses.all.count; i++) {
+        const struct kd_block_access *access = &self->accesses.all.items[i];
+        const struct kd_spark_dataset *dataset = &self->datasets.items[access->dataset];
+        may_spill |= dataset->rdd->uses_disk && dataset->rdd->uses_memory;
+        counts->hits += kd_is_hit(access);
+        counts->disk_hits += access->kind == KD_ACCESS_DISK_HIT;
+        if (access->kind != KD_ACCESS_RECOMPUTED && access->kind != KD_ACCESS_LOST)
             continue;
-        self->recomputed_bytes +=
+        counts->recomputed_seconds += (double)access->seconds;
+        if (dataset->persistence.level == KD_NOT_PERSISTED)
+            continue;
+        counts->recomputed_bytes +=
             kd_costs_size_of(&self->profile.costs, access->dataset, access->partition);
-        self->lacks_recomputed_sizes |=
-            self->datasets.items[access->dataset].size_source != KD_SIZE_RECORDED;
+        counts->lacks_recomputed_sizes |= dataset->size_source != KD_SIZE_RECORDED;
     }
+    bool shows_evictions = self->log.updates.count > 0 || is_cache_roomy(self);
+    counts->are_recomputations_certain &= shows_evictions || !is_ambiguous;
+    counts->are_disk_hits_certain = shows_evictions || !may_spill;
 }
 
 bool kd_application_import(struct kd_application *self, struct kd_error *error)
 {
-    struct kd_block_accesses accesses = {0};
+    bool is_ambiguous = false;
     self->is_spark = true;
-    bool ok = check_log(&self->log, error) && kd_build_dag_from_log(self, error) &&
-              kd_infer_block_accesses(self, &accesses, error);
-    if (ok) {
-        self->profile.name = kd_copy_text(self->log.name ? self->log.name : "Spark application");
-        kd_infer_cluster(self);
-        kd_estimate_block_sizes(self, &accesses);
-        kd_estimate_compute_times(self, &accesses);
-        count_accesses(self, &accesses);
-        kd_cut_dag_at_checkpoints(self);
-        kd_write_import_notes(self);
-    }
-    free(accesses.all.items);
-    free(accesses.first.items);
-    return ok;
+    kd_log_finish_queries(&self->log);
+    if (!check_log(&self->log, error) || !kd_build_dag_from_log(self, error))
+        return false;
+    kd_find_origins(self);
+    if (!kd_infer_block_accesses(self, &is_ambiguous, error))
+        return false;
+    self->profile.name = kd_copy_text(self->log.name ? self->log.name : "Spark application");
+    kd_timeline_build(&self->timeline, &self->log);
+    kd_infer_cluster(self);
+    kd_estimate_block_sizes(self);
+    kd_estimate_compute_times(self);
+    count_accesses(self, is_ambiguous);
+    kd_cut_dag_at_checkpoints(self);
+    kd_write_import_notes(self);
+    return true;
 }
 
 /* The first lines show whether the file is a log or a profile. They are then put back, because a
@@ -88,9 +108,20 @@ void kd_application_free(struct kd_application *self)
 {
     kd_profile_free(&self->profile);
     kd_log_free(&self->log);
+    for (size_t i = 0; i < self->datasets.count; i++)
+        free(self->datasets.items[i].origin);
+    for (size_t i = 0; i < self->actions.count; i++)
+        free(self->actions.items[i].name);
+    free(self->lineage.edges.items);
     free(self->datasets.items);
     free(self->stages.items);
-    free(self->last_stages.items);
+    free(self->actions.items);
+    free(self->accesses.all.items);
+    free(self->accesses.first.items);
+    free(self->accesses.spilled_bytes.items);
+    kd_timeline_free(&self->timeline);
+    free(self->gaps);
+    kd_words_free(&self->warnings);
     free(self->dataset_of_rdd.items);
     kd_words_free(&self->notes);
     *self = (struct kd_application){0};

@@ -4,31 +4,14 @@
 
 #include "spark/eventlog/import.h"
 
-enum kd_access_kind {
-    KD_ACCESS_HIT,
-    KD_ACCESS_COMPUTED,
-    KD_ACCESS_RECOMPUTED /* a persisted block that was lost, or an ancestor of such a block */
-};
-
-struct kd_block_access {
-    uint32_t dataset;
-    uint32_t partition;
-    enum kd_access_kind kind;
-};
-
-/* The accesses of the log's task i are those from first[i] up to first[i + 1]. */
-struct kd_block_accesses {
-    KD_VECTOR(struct kd_block_access) all;
-    KD_VECTOR(size_t) first;
-};
-
 bool kd_build_dag_from_log(struct kd_application *self, struct kd_error *error);
-bool kd_infer_block_accesses(struct kd_application *self, struct kd_block_accesses *accesses,
+void kd_find_origins(struct kd_application *self);
+/* Sets `is_ambiguous` if the bytes that some task read could be a sum of several blocks. */
+bool kd_infer_block_accesses(struct kd_application *self, bool *is_ambiguous,
                              struct kd_error *error);
 void kd_infer_cluster(struct kd_application *self);
-void kd_estimate_block_sizes(struct kd_application *self, const struct kd_block_accesses *accesses);
-void kd_estimate_compute_times(struct kd_application *self,
-                               const struct kd_block_accesses *accesses);
+void kd_estimate_block_sizes(struct kd_application *self);
+void kd_estimate_compute_times(struct kd_application *self);
 /* Comes after the estimates, which follow the whole lineage of a checkpointed RDD. */
 void kd_cut_dag_at_checkpoints(struct kd_application *self);
 void kd_write_import_notes(struct kd_application *self);

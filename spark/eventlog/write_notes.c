@@ -60,6 +60,58 @@ static size_t count_uneven_edges(const struct kd_dag *dag)
     return count;
 }
 
+static void warn(struct kd_application *self, const char *gap, const char *sentence)
+{
+    char *earlier = self->gaps;
+    self->gaps = earlier ? kd_format("%s, and %s", earlier, gap) : kd_copy_text(gap);
+    free(earlier);
+    KD_PUSH(self->warnings, kd_copy_text(sentence));
+    KD_PUSH(self->notes, kd_copy_text(sentence));
+}
+
+static void warn_of_dropped_events(struct kd_application *self)
+{
+    const struct kd_log *log = &self->log;
+    uint64_t missing_tasks = 0;
+    for (size_t i = 0; i < log->stages.count; i++)
+        missing_tasks += log->stages.items[i].missing_tasks;
+    const struct {
+        uint64_t count;
+        const char *words;
+        const char *noun;
+    } gaps[] = {{missing_tasks, "the end of", "task"},
+                {log->counts.jobs_without_start, "the start of", "job"},
+                {log->counts.tasks_without_stage, "the stage of", "task"}};
+    kd_bytes text = {0};
+    for (size_t i = 0; i < KD_COUNT(gaps); i++)
+        if (gaps[i].count > 0)
+            kd_bytes_print(&text, "%s %s %s",
+                           text.count ? " and" : "The log dropped events: it lacks", gaps[i].words,
+                           kd_label_plural(gaps[i].count, gaps[i].noun).text);
+    if (text.count == 0)
+        return;
+    kd_bytes_print(&text, ". Raise spark.scheduler.listenerbus.eventqueue.capacity to keep them.");
+    warn(self, "dropped events", text.items);
+    free(text.items);
+}
+
+static void write_warnings(struct kd_application *self)
+{
+    const struct kd_log *log = &self->log;
+    bool has_failed_job = false;
+    for (size_t i = 0; i < log->jobs.count; i++)
+        has_failed_job |= log->jobs.items[i].has_failed;
+    if (log->counts.applications == 0)
+        warn(self, "lacks its start",
+             "The log's start is missing, with the settings and perhaps some jobs.");
+    warn_of_dropped_events(self);
+    if (has_failed_job)
+        warn(self, "has a failed job",
+             "A job failed or was cancelled, so the program may not have done all of its work.");
+    if (!log->has_ended)
+        warn(self, "is unfinished", "The log is unfinished: this covers the run so far.");
+}
+
 void kd_write_import_notes(struct kd_application *self)
 {
     size_t persisted = 0;
@@ -74,26 +126,29 @@ void kd_write_import_notes(struct kd_application *self)
             continue;
         persisted++;
         rdds_by_source[dataset->size_source]++;
-        changed_levels += dataset->rdd->changed_level;
+        changed_levels += dataset->rdd->unpersisted_span.end > 0;
         uses_disk |= dataset->rdd->uses_disk;
     }
+    write_warnings(self);
     note_if(self, true,
             "The lineage, the jobs, the cluster and each task's time are recorded. Each RDD's "
             "share of that time is estimated, because Spark does not record it.");
     if (persisted > 0)
         note_sizes(self, rdds_by_source);
-    note_if(self, persisted > 0 && self->recomputed_blocks == 0,
+    note_if(self, persisted > 0 && self->recorded.recomputed_blocks == 0,
             "This run recomputed no block, so a miss is assumed to take as long as the block's "
             "first computation. That can be several times too high if the JVM was warming up.");
     note_if(self, uses_disk, "The disk's speed is not recorded, and is taken as 200 MiB a second.");
-    note_if(self, !self->log.has_ended, "The log is unfinished: this covers the run so far.");
+    note_count(self, self->log.counts.long_lines,
+               "Events that are skipped because they are too long, as an SQL plan can be");
     note_if(self, do_stages_overlap(&self->log),
-            "Some stages overlapped. They are simulated one at a time, so the times are longer.");
+            "Some stages overlapped. A profile, and so `simulate`, runs them one at a time.");
     note_count(self, self->log.counts.tasks_ended - self->log.tasks.count,
                "Tasks that are left out because they failed or their partition is not recorded");
     note_count(self, count_uneven_edges(&self->profile.dag),
                "Operators such as coalesce, whose partitions are assumed to map evenly");
     note_count(self, checkpoints, "Checkpoints, which are modelled as shuffles");
-    note_count(self, changed_levels,
-               "RDDs that were persisted late or twice, and are taken as persisted throughout");
+    note_count(
+        self, changed_levels,
+        "RDDs that were persisted late or twice, which a profile has as persisted throughout");
 }

@@ -1,0 +1,60 @@
+"""The programs with known caching mistakes on which `advise` is measured, and their inputs."""
+
+import json
+import random
+import string
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+from spark_harness import Application
+
+DATAFRAMES = "dataframe_mistakes.py"
+PYTHON_RDDS = "rdd_mistakes.py"
+JAVA_RDDS = "Mistakes"
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    main: str
+    size: int
+    rounds: int
+    kind: str  # of the advice that mends it
+    pool_mib: Optional[int] = None  # or Spark's default, which is ample
+    is_held_out: bool = False  # it was written after the estimates were fixed
+
+    def application(self, is_mended: bool) -> Application:
+        variant = "mended" if is_mended else "mistaken"
+        return Application(self.main, self.size, self.rounds, (self.name, variant))
+
+
+PROGRAMS = (
+    Program("repeated_udf", DATAFRAMES, 0, 0, "persist"),
+    Program("repeated_join", DATAFRAMES, 6_000_000, 0, "persist"),
+    Program("needless_wide_cache", DATAFRAMES, 3_000_000, 0, "do_not_persist"),
+    Program("late_cache", DATAFRAMES, 0, 3, "persist_earlier"),
+    Program("early_unpersist", DATAFRAMES, 5_000_000, 0, "unpersist_later"),
+    Program("repeated_parse", PYTHON_RDDS, 0, 0, "persist"),
+    Program("kept_rounds", PYTHON_RDDS, 50_000, 7, "unpersist", pool_mib=24),
+    Program("repeated_map", JAVA_RDDS, 300_000, 0, "persist"),
+    Program("small_heap", JAVA_RDDS, 300_000, 4, "memory", pool_mib=24),
+)
+
+
+def write_inputs(folder: Path) -> None:
+    """Writes seeded orders as JSON lines, unless they are there already."""
+    rng = random.Random(1)
+    words = ["".join(rng.choices(string.ascii_lowercase, k=7)) for _ in range(1000)]
+    for name, count in ("few-orders.json", 200_000), ("orders.json", 1_500_000):
+        if (folder / name).exists():
+            continue
+        with (folder / name).open("w") as out:
+            for _ in range(count):
+                order = {
+                    "user": rng.randrange(9999),
+                    "country": rng.choice("abcdefgh"),
+                    "amount": rng.randrange(100),
+                    "note": " ".join(rng.choices(words, k=6)),
+                }
+                print(json.dumps(order), file=out)

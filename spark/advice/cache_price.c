@@ -1,0 +1,107 @@
+#include "spark/advice/cache_price.h"
+
+#include <math.h>
+
+#include "spark/advice/sql_work.h"
+
+/* No log times the storing of a block. These are typical: objects are only measured, and kept for
+ * the collector to trace, while Java's serialiser and Python's pickler are slow. */
+static const double OBJECT_SECONDS_PER_BYTE = 3e-9;
+static const double SERIALIZED_SECONDS_PER_BYTE = 3e-8;
+static const double COLUMN_SECONDS_PER_BYTE = 3e-9;
+static const struct kd_margin RDD_MARGIN = {0.25, 3};
+static const struct kd_margin DATAFRAME_MARGIN = {0.6, 1.3};
+static const double MAX_SHARE_OF_STAGE = 0.9;
+
+static double bytes_of(const struct kd_application *app, uint32_t dataset)
+{
+    return kd_series_total(&app->profile.costs.datasets.items[dataset].bytes,
+                           app->profile.dag.datasets.items[dataset].partitions);
+}
+
+/* Returns the first scan of the cache that was filled in this stage, or KD_NONE. */
+static uint32_t find_scan(const struct kd_sql_work *work, uint32_t stage)
+{
+    const struct kd_plan_node *nodes = work->plans->nodes.items;
+    for (uint32_t i = 1; i < work->plans->nodes.count; i++)
+        if (nodes[i].kind == KD_SQL_CACHE_SCAN && nodes[i].first < i &&
+            work->nodes[i - 1].stage == stage)
+            return i;
+    return KD_NONE;
+}
+
+static bool has_column(const struct kd_sql_plans *plans, const struct kd_plan_node *node,
+                       uint64_t name)
+{
+    for (uint32_t i = node->first_column; i < node->column_end; i++)
+        if (plans->columns.items[i].name == name)
+            return true;
+    return false;
+}
+
+/* A cache holds every column. Without it, Spark would not compute those that the query ignores. */
+static double weigh_filling(const struct kd_sql_work *work, uint32_t scan, double *unused_weight)
+{
+    const struct kd_plan_node *nodes = work->plans->nodes.items;
+    const struct kd_plan_node *top = &nodes[scan - 1];
+    while (top->kind == KD_SQL_WRAPPER && top->is_transparent)
+        top--;
+    double rows = work->nodes[scan - 1].rows;
+    for (uint32_t i = top->first_column; i < top->column_end; i++) {
+        const struct kd_plan_column *column = &work->plans->columns.items[i];
+        if (!has_column(work->plans, &nodes[scan], column->name))
+            *unused_weight += kd_column_weight(column, rows);
+    }
+    uint32_t read_columns = nodes[scan].column_end - nodes[scan].first_column;
+    return kd_cache_build_weight(rows, KD_MAX(top->column_end - top->first_column, read_columns));
+}
+
+static void price_dataframe(const struct kd_sql_work *work, uint32_t dataset,
+                            struct kd_saving *by_task)
+{
+    const struct kd_application *app = work->app;
+    uint32_t stage = app->datasets.items[dataset].first_stage;
+    uint32_t scan = find_scan(work, stage);
+    double run_seconds = kd_stage_run_seconds(app, stage);
+    double build = COLUMN_SECONDS_PER_BYTE * bytes_of(app, dataset);
+    double seconds = build;
+    if (scan != KD_NONE) {
+        double unused = 0;
+        build += weigh_filling(work, scan, &unused);
+        double slowness = kd_sql_work_slowness(work, stage);
+        double share = (build + unused) / fmax(work->stage_weights[stage] + build, 1e-9);
+        /* A stage that is far slower than its weight spent its time on something else. */
+        seconds = fmin(share * run_seconds, 2 * slowness * (build + unused));
+        if (work->nodes[scan].stage != KD_NONE)
+            kd_task_savings_add_stage(by_task, app, work->nodes[scan].stage,
+                                      slowness * work->nodes[scan].weight, RDD_MARGIN);
+    }
+    kd_task_savings_add_stage(by_task, app, stage, fmin(seconds, MAX_SHARE_OF_STAGE * run_seconds),
+                              DATAFRAME_MARGIN);
+}
+
+static void price_rdd(const struct kd_application *app, uint32_t index, struct kd_saving *by_task)
+{
+    const struct kd_spark_dataset *dataset = &app->datasets.items[index];
+    double rate =
+        dataset->rdd->is_serialized ? SERIALIZED_SECONDS_PER_BYTE : OBJECT_SECONDS_PER_BYTE;
+    double most = MAX_SHARE_OF_STAGE * kd_stage_run_seconds(app, dataset->first_stage);
+    kd_task_savings_add_stage(by_task, app, dataset->first_stage,
+                              fmin(rate * bytes_of(app, index), most), RDD_MARGIN);
+}
+
+struct kd_saving kd_price_of_caching(const struct kd_application *app, const kd_indices *datasets)
+{
+    struct kd_sql_work work = kd_sql_work_new(app);
+    struct kd_saving *by_task = kd_task_savings_new(app);
+    for (size_t i = 0; i < datasets->count; i++) {
+        if (app->datasets.items[datasets->items[i]].rdd->is_cached_dataframe)
+            price_dataframe(&work, datasets->items[i], by_task);
+        else
+            price_rdd(app, datasets->items[i], by_task);
+    }
+    struct kd_saving saving = kd_task_savings_total(by_task, app);
+    free(by_task);
+    kd_sql_work_free(&work);
+    return saving;
+}
