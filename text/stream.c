@@ -13,7 +13,8 @@
  * decompression bomb early, and puts no limit on the size of a real file. */
 enum {
     ALWAYS_ALLOWED_MIB = 256,
-    MAX_COMPRESSION_RATIO = 500
+    MAX_COMPRESSION_RATIO = 500,
+    MAX_DISCOUNT_MIB = 1024
 };
 
 /* Bytes still to be read, or room still to be filled. */
@@ -43,6 +44,7 @@ struct kd_stream {
     bool is_truncated;
     uint64_t compressed_bytes;
     uint64_t decompressed_bytes;
+    uint64_t discounted_bytes;
     struct window in; /* the rest of `buffer` */
     unsigned char buffer[1 << 16];
 };
@@ -225,6 +227,25 @@ void kd_stream_close(struct kd_stream *self)
     free(self);
 }
 
+bool kd_check_expansion(const char *name, uint64_t compressed_bytes, uint64_t decompressed_bytes,
+                        struct kd_error *error)
+{
+    if (decompressed_bytes > (uint64_t)ALWAYS_ALLOWED_MIB << 20 &&
+        decompressed_bytes / MAX_COMPRESSION_RATIO > compressed_bytes)
+        return KD_FAIL(error,
+                       "%s decompresses to over %d MiB and over %d times its size, which is the "
+                       "limit: if it is real data, decompress it first",
+                       name, ALWAYS_ALLOWED_MIB, MAX_COMPRESSION_RATIO);
+    return true;
+}
+
+void kd_stream_discount(struct kd_stream *self, size_t size)
+{
+    /* UTF-16 can grow when it is converted, so more may be dropped than was decompressed. */
+    uint64_t most = KD_MIN((uint64_t)MAX_DISCOUNT_MIB << 20, self->decompressed_bytes);
+    self->discounted_bytes = KD_MIN(self->discounted_bytes + size, most);
+}
+
 static bool read_compressed(struct kd_stream *self, struct window *out, struct kd_error *error)
 {
     while (out->size > 0) {
@@ -242,13 +263,8 @@ static bool read_compressed(struct kd_stream *self, struct window *out, struct k
                    KD_FAIL(error, "%s: the %s data is cut short", self->name, self->compression);
         self->decompressed_bytes += room - out->size;
     }
-    if (self->decompressed_bytes > (uint64_t)ALWAYS_ALLOWED_MIB << 20 &&
-        self->decompressed_bytes / MAX_COMPRESSION_RATIO > self->compressed_bytes)
-        return KD_FAIL(error,
-                       "%s decompresses to over %d MiB and over %d times its size, which is the "
-                       "limit: if it is real data, decompress it first",
-                       self->name, ALWAYS_ALLOWED_MIB, MAX_COMPRESSION_RATIO);
-    return true;
+    return kd_check_expansion(self->name, self->compressed_bytes,
+                              self->decompressed_bytes - self->discounted_bytes, error);
 }
 
 static bool read_uncompressed(struct kd_stream *self, struct window *out, struct kd_error *error)

@@ -19,6 +19,13 @@ void kd_stream_close(struct kd_stream *self);
 bool kd_stream_read(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
                     struct kd_error *error);
 
+/* Tells the stream that `size` of the bytes it gave were dropped unread. They cost little time and
+ * no memory, so the first GiB of them does not count towards a decompression bomb. */
+void kd_stream_discount(struct kd_stream *self, size_t size);
+/* The same test for a bomb, for other code that decompresses. The error starts with `name`. */
+bool kd_check_expansion(const char *name, uint64_t compressed_bytes, uint64_t decompressed_bytes,
+                        struct kd_error *error);
+
 /* Reads the start of the file without consuming it. Call it at most once, before any read. */
 bool kd_stream_peek(struct kd_stream *self, void *buffer, size_t capacity, size_t *size,
                     struct kd_error *error);

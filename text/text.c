@@ -4,8 +4,7 @@
 
 /* A chunk fits in one core's cache, so it is still there when that core parses it. */
 enum {
-    READ_BYTES = 256 << 10,
-    MAX_LINE_MIB = 64
+    READ_BYTES = 256 << 10
 };
 
 enum encoding {
@@ -21,6 +20,8 @@ struct kd_text {
     enum encoding encoding;
     uint32_t high_surrogate; /* the first half of an unfinished surrogate pair, or 0 */
     bool at_end;
+    bool skips_long_lines;
+    uint64_t skipped_lines;
     kd_bytes unfinished_line;
 };
 
@@ -129,19 +130,46 @@ static void replace_lone_carriage_returns(kd_bytes *text)
             *at = '\n';
 }
 
+static size_t first_line_length(const kd_bytes *text)
+{
+    const char *feed = memchr(text->items, '\n', text->count);
+    size_t length = feed ? (size_t)(feed - text->items) : text->count;
+    const char *carriage_return = memchr(text->items, '\r', length);
+    return carriage_return ? (size_t)(carriage_return - text->items) : length;
+}
+
+/* Drops the line that `chunk` starts with. Its end stays, so later lines keep their numbers. */
+static bool skip_long_line(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
+{
+    if (!self->skips_long_lines)
+        return KD_FAIL(error,
+                       "%s has a line of over %d MiB, which is the limit: is it a text file?",
+                       self->name, KD_TEXT_MAX_LINE_MIB);
+    self->skipped_lines++;
+    do {
+        size_t length = first_line_length(chunk);
+        kd_stream_discount(self->stream, length);
+        chunk->count -= length;
+        memmove(chunk->items, chunk->items + length, chunk->count);
+        if (chunk->count == 0 && self->at_end)
+            KD_PUSH(*chunk, '\n');
+        if (chunk->count > 0)
+            return true;
+    } while (append_more(self, chunk, error));
+    return false;
+}
+
 bool kd_text_read(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
 {
     chunk->count = 0;
     kd_bytes_append(chunk, self->unfinished_line.items, self->unfinished_line.count);
     self->unfinished_line.count = 0;
-    size_t length = 0;
+    size_t length = complete_lines_length(chunk, 0); /* A peek puts whole lines back. */
     while (length == 0 && !self->at_end) {
-        size_t searched = chunk->count;
-        if (searched > (size_t)MAX_LINE_MIB << 20)
-            return KD_FAIL(error,
-                           "%s has a line of over %d MiB, which is the limit: is it a text file?",
-                           self->name, MAX_LINE_MIB);
-        if (!append_more(self, chunk, error))
+        bool is_too_long = chunk->count > (size_t)KD_TEXT_MAX_LINE_MIB << 20;
+        /* The last byte is searched again, since it may be a CR. */
+        size_t searched = is_too_long || chunk->count == 0 ? 0 : chunk->count - 1;
+        if (!(is_too_long ? skip_long_line(self, chunk, error) : append_more(self, chunk, error)))
             return false;
         length = complete_lines_length(chunk, searched);
     }
@@ -177,6 +205,16 @@ bool kd_text_peek(struct kd_text *self, kd_bytes *chunk, struct kd_error *error)
     kd_bytes_append(&self->unfinished_line, rest.items, rest.count);
     free(rest.items);
     return true;
+}
+
+void kd_text_skip_long_lines(struct kd_text *self)
+{
+    self->skips_long_lines = true;
+}
+
+uint64_t kd_text_skipped_lines(const struct kd_text *self)
+{
+    return self->skipped_lines;
 }
 
 struct kd_stream *kd_text_stream(const struct kd_text *self)

@@ -6,9 +6,10 @@
 #include "base/memory.h"
 #include "text/stream.h"
 
-/* A chunk is followed by this many zero bytes, so that a parser may load many bytes at once. */
 enum {
-    KD_TEXT_PADDING = 32
+    /* A chunk is followed by this many zero bytes, so that a parser may load many bytes at once. */
+    KD_TEXT_PADDING = 32,
+    KD_TEXT_MAX_LINE_MIB = 64
 };
 
 struct kd_text;
@@ -27,6 +28,11 @@ bool kd_text_read_all(struct kd_text *self, kd_bytes *text, struct kd_error *err
 bool kd_text_peek(struct kd_text *self, kd_bytes *chunk, struct kd_error *error);
 /* Returns true if the next read is certain to be empty. */
 bool kd_text_has_ended(const struct kd_text *self);
+
+/* From now on, a line over the limit is not an error. It reads as an empty line, which is always
+ * the first of its chunk, and no more of it than the limit is held in memory. */
+void kd_text_skip_long_lines(struct kd_text *self);
+uint64_t kd_text_skipped_lines(const struct kd_text *self);
 
 /* The text keeps ownership of its stream. */
 struct kd_stream *kd_text_stream(const struct kd_text *self);

@@ -72,6 +72,7 @@ struct kd_log_counts {
     uint64_t persisted_datasets;
     uint64_t unpersists;
     uint64_t bad_lines;
+    uint64_t long_lines;
 };
 
 /* Only numbers are read from Spark's settings, because their text can hold secrets. 0 is unset. */

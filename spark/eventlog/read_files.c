@@ -47,12 +47,22 @@ bool kd_log_read_file(struct kd_log *self, struct kd_text *file, const char *pat
     kd_bytes chunk = {0};
     uint64_t line = 0;
     struct damaged_lines damage = {0};
+    uint64_t first_long_line = 0;
     bool ok = check_not_compacted(path, error);
-    while (ok && (ok = kd_text_read(file, &chunk, error)) && chunk.count > 0)
+    kd_text_skip_long_lines(file);
+    while (ok && (ok = kd_text_read(file, &chunk, error)) && chunk.count > 0) {
+        if (first_long_line == 0 && kd_text_skipped_lines(file) > 0)
+            first_long_line = line + 1;
         read_lines(self, &chunk, &line, &damage);
+    }
     free(chunk.items);
     self->counts.bad_lines += damage.count;
+    self->counts.long_lines += kd_text_skipped_lines(file);
     const char *name = kd_stream_name(path);
+    if (ok && first_long_line > 0)
+        kd_warn("%s, line %llu: this event is over the limit of %d MiB; skipped %s in all", name,
+                (unsigned long long)first_long_line, KD_TEXT_MAX_LINE_MIB,
+                kd_label_plural(kd_text_skipped_lines(file), "such event").text);
     if (ok && damage.count > damage.is_at_end)
         kd_warn("%s, line %llu: this is not a complete event; skipped %s in all", name,
                 (unsigned long long)damage.first_line,
