@@ -2,6 +2,7 @@
 #include "cli/grid_options.h"
 #include "experiment/simulated.h"
 #include "spark/eventlog/import.h"
+#include "spark/sources/zip.h"
 
 static const struct kd_option options[] = {
     {"executors", KD_OPTION_INTEGER_LIST, "N,...", NULL,
@@ -74,7 +75,10 @@ static bool simulate(const struct kd_simulated_config *config, const char *path,
                      const struct kd_outputs *outputs, struct kd_error *error)
 {
     struct kd_application application = {0};
-    bool ok = kd_application_read(&application, path, error);
+    struct kd_zip *zip = NULL;
+    const char *log = kd_unpack_if_zip(path, &zip, error);
+    bool ok = log && kd_application_read(&application, log, error);
+    kd_zip_close(zip);
     struct kd_simulated_job job = {path, &application.profile, &application.notes,
                                    application.is_spark};
     ok = ok && kd_simulate_grids(config, &job, outputs, error);

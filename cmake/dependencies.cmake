@@ -5,6 +5,14 @@ foreach(library ${kindling_packages})
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 
+# spark/sources/ loads these two when it first needs them, so only their headers are used here.
+pkg_check_modules(libcurl REQUIRED libcurl>=7.61)
+pkg_check_modules(libarchive REQUIRED libarchive>=3.2)
+add_library(kd_loaded_libraries INTERFACE)
+target_include_directories(kd_loaded_libraries SYSTEM INTERFACE
+  ${libcurl_INCLUDE_DIRS} ${libarchive_INCLUDE_DIRS})
+target_link_libraries(kd_loaded_libraries INTERFACE ${CMAKE_DL_LIBS})
+
 include(CheckSymbolExists)
 include(CMakePushCheckState)
 cmake_push_check_state(RESET)

@@ -6,6 +6,7 @@ install(TARGETS kindling_library EXPORT kindling INCLUDES DESTINATION ${CMAKE_IN
 install(FILES include/kindling.h TYPE INCLUDE)
 
 list(JOIN kindling_packages " " requires)
+list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE dl_flags)
 file(RELATIVE_PATH to_includes ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/kindling.pc.in kindling.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/kindling.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
@@ -39,6 +40,8 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It runs PageRank and other jobs on a small
 processes, simulates Spark applications, replays cache traces and models
 networks of caches.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The program loads these at run time, so dpkg-shlibdeps cannot find them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcurl4 | libcurl4t64, libarchive13 | libarchive13t64")
 # Only a job of one's own needs these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libzmq3-dev, libprotobuf-c-dev, \
 libxxhash-dev, zlib1g-dev, libzstd-dev, liblz4-dev, libsnappy-dev, libexpat1-dev")

@@ -8,5 +8,5 @@ set_target_properties(kindling_library PROPERTIES
   OUTPUT_NAME kindling EXPORT_NAME kindling LINKER_LANGUAGE C)
 
 list(TRANSFORM kindling_packages PREPEND PkgConfig:: OUTPUT_VARIABLE libraries)
-target_link_libraries(kindling_library PRIVATE ${libraries} Threads::Threads m)
+target_link_libraries(kindling_library PRIVATE ${libraries} Threads::Threads m ${CMAKE_DL_LIBS})
 target_include_directories(kindling_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
