@@ -5,9 +5,13 @@ import gzip
 import json
 
 from harness import DATA, Case, needs_data
-from spark_logs import SECRET, Log, lz4, lzf, reuse, snappy, zstd
+from spark_logs import MIB, SECRET, Log, lz4, lzf, reuse, snappy, zstd
 
 CODECS = {"gzip": gzip.compress, "lz4": lz4, "lzf": lzf, "snappy": snappy, "zstd": zstd}
+
+
+def long_event():
+    return b'{"Event": "SQLExecutionStart", "plan": "%s"}\n' % (SECRET.encode() + b"x" * 65 * MIB)
 
 
 class SparkFiles(Case):
@@ -77,6 +81,30 @@ class SparkFiles(Case):
         document = self.warned(b"".join(self.lines), "line 2")
         self.assertEqual(document["application"]["bad_lines"], 1)
 
+    def test_an_event_over_the_line_limit_is_skipped(self):
+        """The first bytes are read twice, to tell a log from a profile, and must not be lost."""
+        wanted = self.document("advise", self.file("plain", self.whole))
+        for line in (2, len(self.lines) + 1):
+            content = b"".join([*self.lines[: line - 1], long_event(), *self.lines[line - 1 :]])
+            got = self.warned(content, f"log, line {line}:", "64 MiB", "1 such event")
+            self.assertEqual(got["application"]["bad_lines"], 0)
+            for key in ("jobs", "tasks_ended", "spark_version", "seconds"):
+                self.assertEqual(got["application"][key], wanted["application"][key])
+
+    def test_long_events_are_not_taken_for_a_decompression_bomb(self):
+        start, rest = (gzip.compress(b"".join(part)) for part in (self.lines[:3], self.lines[3:]))
+        document = self.warned(start + gzip.compress(long_event()) * 5 + rest, "5 such events")
+        self.assertEqual(document["application"]["tasks_ended"], 6)
+
+    def test_a_line_that_never_ends_is_still_a_decompression_bomb(self):
+        run_of_128_kib = b"\x28\xb5\x2f\xfd\x00\x38\x03\x00\x10x"  # a zstd frame
+        content = zstd(self.whole) + run_of_128_kib * 16_000
+        self.assert_refused(1, ["advise", self.file("log", content)], "500 times its size")
+
+    def test_a_profile_may_not_have_a_line_over_the_limit(self):
+        path = self.file("profile", b"{\n" + long_event())
+        self.assert_refused(1, ["advise", path], "a line of over 64 MiB")
+
     def test_damaged_blocks_are_refused(self):
         damaged = {
             "lz4": lz4(self.whole).replace(b"LogStart", b"LogStop!"),
@@ -96,7 +124,8 @@ class SparkFiles(Case):
             (lz4(self.whole)[:30], "cut short"),
         ):
             self.assert_refused(1, ["advise", self.file("log", content)], message)
-        self.assert_refused(1, ["advise", self.scratch], "no rolling event log")
+        self.assert_refused(1, ["advise", self.scratch], "no event log")
+        self.assert_refused(1, ["simulate", self.scratch], "no rolling event log")
 
     def test_a_compacted_or_incomplete_folder_is_refused(self):
         folder = self.parts({"events_2_app": self.whole})
