@@ -8,9 +8,10 @@ enum {
     MAX_NAME_BYTES = 100
 };
 
-static void write_short_text(struct kd_json_writer *json, const char *key, const char *text)
+void kd_write_short_text(struct kd_json_writer *json, const char *key, const char *text,
+                         size_t max_bytes)
 {
-    int length = (int)strnlen(text, MAX_NAME_BYTES);
+    int length = (int)strnlen(text, max_bytes);
     while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80)
         length--; /* to the start of a UTF-8 character */
     char *shown = kd_format("%.*s%s", length, text, text[length] ? "..." : "");
@@ -21,7 +22,7 @@ static void write_short_text(struct kd_json_writer *json, const char *key, const
 void kd_write_dataset_name(struct kd_json_writer *json, const char *key, const struct kd_dag *dag,
                            uint32_t dataset)
 {
-    write_short_text(json, key, dag->datasets.items[dataset].name);
+    kd_write_short_text(json, key, dag->datasets.items[dataset].name, MAX_NAME_BYTES);
 }
 
 /* "ranks[12]" gives "ranks[i]", and "step 3" gives "step i". The caller frees it. */
@@ -145,7 +146,7 @@ static void write_family_name(const struct kd_bands *self, const struct kd_dag *
     const char *first = dag->datasets.items[family->first].name;
     char *shared = family_name(first);
     const char *name = index == KD_MAX_FAMILIES ? "others" : shared;
-    write_short_text(json, "name", family->size == 1 ? first : name);
+    kd_write_short_text(json, "name", family->size == 1 ? first : name, MAX_NAME_BYTES);
     free(shared);
 }
 

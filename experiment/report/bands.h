@@ -34,7 +34,10 @@ void kd_bands_free(struct kd_bands *self);
 /* Writes `families` and `bands` into the open object. */
 void kd_bands_write(const struct kd_bands *self, const struct kd_dag *dag,
                     struct kd_json_writer *json);
-/* Writes a dataset's name, cut short if it is very long. */
+/* Writes at most `max_bytes` of a text, and "..." if there was more. */
+void kd_write_short_text(struct kd_json_writer *json, const char *key, const char *text,
+                         size_t max_bytes);
+/* Writes a dataset's name, cut short enough for a legend or a table. */
 void kd_write_dataset_name(struct kd_json_writer *json, const char *key, const struct kd_dag *dag,
                            uint32_t dataset);
 

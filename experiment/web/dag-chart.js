@@ -1,36 +1,55 @@
 // A DAG, with a box for each stage.
-import { layOut, sharedPrefix } from "./dag-layout.js";
+import { layOut } from "./dag-layout.js";
+import { adviceMark, drawNode, naturalNodeWidth } from "./dag-node.js";
 import { svg } from "../../report/web/dom.js";
 import {
   areaKey,
   canvas,
-  fitText,
   label,
   legend,
+  MOST_KEY_WIDTH,
   path,
   stroke,
   textWidth,
 } from "../../report/web/drawing.js";
-import { formatCount, plural } from "../../report/web/format.js";
 
+/** @typedef {import("./dag-layout.js").Column} Column */
 /** @typedef {import("./dag-layout.js").DagNode} DagNode */
+/** @typedef {DagNode & {left: number, right: number, top: number, bottom: number}} PlacedNode */
 
 /**
  * @typedef {object} DagChart
  * @property {Dataset[]} datasets
  * @property {string[]} families
- * @property {import("./dag-layout.js").Column[]} columns
- * @property {boolean} folds
+ * @property {Map<number, number[]>} marks By a dataset's `id`, the numbers of the advice on it.
+ * @property {number | null} chosen The `id` of the dataset that the reader was taken to.
+ * @property {Column[]} columns
+ * @property {number} leastPitch Of the columns.
+ * @property {boolean} folds Whether the middle of a long column becomes one node.
  * @property {string} note Printed at the foot.
  */
 
-const NODE_HEIGHT = 26;
-const ROW_PITCH = 44;
+const HEADING_HEIGHT = 32;
+const ROW_GAP = 18;
 const GUTTER = 40;
 const PADDING = 7;
+const MOST_STRETCH = 90; // beyond the least pitch, which leaves a node narrower than a phone
 const LANE_PITCH = 7;
 const MOST_LANES = 8;
-export const LEAST_COLUMN_PITCH = 160;
+
+/**
+ * The least distance from one column to the next, which is greater if the names are long.
+ * @param {Dataset[]} datasets
+ * @param {Column[]} columns
+ */
+export function leastColumnPitch(datasets, columns) {
+  const widths = columns.flatMap(({ title, subtitle, prefix, ids }) => [
+    textWidth(`${title} ${subtitle}`),
+    ...ids.map((id) => naturalNodeWidth(datasets[id], prefix)),
+  ]);
+  const widest = widths.reduce((a, b) => Math.max(a, b), 0);
+  return Math.min(Math.max(Math.ceil(widest) + GUTTER + 2 * PADDING, 160), 300);
+}
 
 /**
  * @param {string} d
@@ -56,47 +75,55 @@ function arrow(d, [x, y, angle], isWide, theme) {
 }
 
 /**
- * @param {DagChart} chart
- * @param {DagNode} node
- * @param {string} prefix Of its name, which its column shows instead.
- * @param {number} width
+ * @param {PlacedNode} from
+ * @param {PlacedNode} to
+ * @param {{index: number, y: number} | null} lane Above the boxes, for an edge that runs there.
+ * @returns {[string, [number, number, number]]} The edge's path, and the tip of its arrow.
+ */
+function edgeRoute(from, to, lane) {
+  const [x0, y0] = [from.right, (from.top + from.bottom) / 2];
+  const [x1, y1] = [to.left, (to.top + to.bottom) / 2];
+  if (from.column === to.column && to.row === from.row + 1) {
+    const x = (to.left + to.right) / 2;
+    return [path`M${x} ${from.bottom}V${to.top - 5}`, [x, to.top - 1, 90]];
+  }
+  if (from.column === to.column)
+    return [path`M${x0} ${y0 + 7}h12V${y1 - 7}h-7`, [x0 + 1, y1 - 7, 180]];
+  if (!lane) {
+    const bend = (x0 + x1) / 2 + 4;
+    const d = path`M${x0} ${y0}h10C${bend + 6} ${y0} ${bend - 10} ${y1} ${x1 - 12} ${y1}h6`;
+    return [d, [x1 - 1, y1, 0]];
+  }
+  const [up, down, y] = [x0 + 11 + lane.index, x1 - 14 - lane.index, lane.y];
+  const d = path`M${x0} ${y0 - 7}H${up - 4}q4 0 4 -4V${y + 4}q0 -4 4 -4H${down - 4}q4 0 4 4V${y1 - 11}q0 4 4 4H${x1 - 5}`;
+  return [d, [x1 - 1, y1 - 7, 0]];
+}
+
+/**
+ * @param {Column} column
+ * @param {{x: number, y: number, width: number, height: number}} box
  * @param {import("../../report/web/theme.js").Theme} theme
  */
-function nodeParts(chart, node, prefix, width, theme) {
-  const box = { width, height: NODE_HEIGHT, rx: 4, fill: theme.paper, stroke: theme.muted };
-  const members = node.ids.map((id) => chart.datasets[id]);
-  if (members.length > 1) {
-    const persisted = members.filter((dataset) => dataset.family !== null).length;
-    return [
-      svg("title", {}, `${plural(members.length, "dataset")}, ${formatCount(persisted)} persisted`),
-      svg("rect", { ...box, "stroke-dasharray": "2 2" }),
-      label(width / 2, NODE_HEIGHT / 2, `${formatCount(members.length)} more`, "middle", {
-        fill: theme.muted,
-      }),
-    ];
-  }
-  const [{ name, partitions, family, actions }] = members;
-  const colour = family === null ? null : theme.areas[family];
-  const facts = [
-    plural(partitions, "partition"),
-    colour && "persisted",
-    actions && `result of ${plural(actions, "job")}`,
-  ];
-  return [
-    svg("title", {}, `${name}: ${facts.filter(Boolean).join(", ")}`),
-    svg("rect", box),
-    colour &&
-      svg("rect", {
-        ...box,
-        class: "persisted",
-        fill: colour,
-        "fill-opacity": 0.35,
-        stroke: colour,
-        "stroke-width": 2.5,
-      }),
-    actions > 0 && svg("circle", { cx: width - 1, cy: 1, r: 4 }),
-    label(width / 2, NODE_HEIGHT / 2, fitText(name.slice(prefix.length), width - 8), "middle"),
-  ];
+function stageBox({ title, subtitle }, box, theme) {
+  const y = box.y + 13;
+  return svg(
+    "g",
+    { class: "stage", fill: theme.muted, "font-size": 11 },
+    svg("rect", { ...box, rx: 6, fill: subtitle ? theme.panel : "none", stroke: theme.grid }),
+    label(box.x + PADDING, y, title, "start", { "font-weight": "bold" }),
+    label(box.x + box.width - PADDING, y, subtitle, "end"),
+  );
+}
+
+/**
+ * Names that the legend would cut short, such as SQL plans, are left to the nodes.
+ * @param {string[]} families
+ * @param {import("../../report/web/theme.js").Theme} theme
+ */
+function familyKeys(families, theme) {
+  return families.some((name) => textWidth(name) > MOST_KEY_WIDTH)
+    ? [areaKey("persisted, in any colour", theme.areas[0])]
+    : families.map((name, i) => areaKey(name, theme.areas[i]));
 }
 
 /**
@@ -113,8 +140,13 @@ function dagKeys(chart, theme) {
     fill: "none",
     stroke: theme.muted,
   });
+  const advised = {
+    name: "advised, with the advice's number",
+    icon: adviceMark(-8, 0, [1], theme),
+  };
   return [
-    ...chart.families.map((name, i) => areaKey(name, theme.areas[i])),
+    ...(chart.marks.size > 0 ? [advised] : []),
+    ...familyKeys(chart.families, theme),
     { name: "not persisted", icon: plain },
     { name: "narrow", icon: arrow("M-10 0h16", [10, 0, 0], false, theme) },
     { name: "shuffle", icon: arrow("M-10 0h16", [10, 0, 0], true, theme) },
@@ -128,7 +160,7 @@ function dagKeys(chart, theme) {
  * @param {import("../../report/web/theme.js").Theme} theme
  */
 export function drawDag(chart, width, theme) {
-  const { nodes, edges } = layOut(chart.datasets, chart.columns, chart.folds);
+  const { nodes, edges } = layOut(chart);
   const head = legend(dagKeys(chart, theme), width);
   // An edge that skips a column runs above the boxes, in a lane that its parent's edges share.
   const farParents = [
@@ -137,84 +169,37 @@ export function drawDag(chart, width, theme) {
     ),
   ];
   const top = head.height + LANE_PITCH * Math.min(farParents.length, MOST_LANES) + 4;
-  const pitch = Math.min((width + GUTTER - 14) / chart.columns.length, 250);
+  const pitch = Math.min(
+    (width + GUTTER - 14) / chart.columns.length,
+    chart.leastPitch + MOST_STRETCH,
+  );
   const nodeWidth = pitch - GUTTER - 2 * PADDING;
-  const leftOf = (/** @type {DagNode} */ node) => pitch * node.column + PADDING;
-  const middleOf = (/** @type {{row: number}} */ node) =>
-    top + 28 + NODE_HEIGHT / 2 + ROW_PITCH * node.row;
-  const bottom =
-    middleOf({ row: Math.max(0, ...nodes.map((node) => node.row)) }) + NODE_HEIGHT / 2 + 10;
 
-  const prefixes = chart.columns.map((column) => sharedPrefix(chart.datasets, column));
-  const boxes = chart.columns.map(({ title, subtitle }, i) =>
-    svg(
-      "g",
-      { class: "stage", fill: theme.muted },
-      svg("rect", {
-        x: pitch * i + 0.5,
-        y: top,
-        width: pitch - GUTTER - 1,
-        height: bottom - top,
-        rx: 6,
-        fill: subtitle ? theme.panel : "none",
-        stroke: theme.grid,
-      }),
-      label(pitch * i + PADDING, top + 13, title, "start", {
-        "font-weight": "bold",
-        "font-size": 11,
-      }),
-      label(
-        pitch * i + PADDING + nodeWidth,
-        top + 13,
-        fitText(prefixes[i].slice(0, -2) || subtitle, nodeWidth - textWidth(title) + 4),
-        "end",
-        { "font-size": 11 },
-      ),
-    ),
-  );
-
-  const arrows = edges.map(({ from, to, isWide }) => {
-    const [x0, y0, x1, y1] = [leftOf(from) + nodeWidth, middleOf(from), leftOf(to), middleOf(to)];
-    if (from.column === to.column && to.row === from.row + 1) {
-      const [x, end] = [x1 + nodeWidth / 2, y1 - NODE_HEIGHT / 2 - 1];
-      return arrow(path`M${x} ${y0 + NODE_HEIGHT / 2}V${end - 4}`, [x, end, 90], isWide, theme);
-    }
-    if (from.column === to.column)
-      return arrow(path`M${x0} ${y0 + 7}h12V${y1 - 7}h-7`, [x0 + 1, y1 - 7, 180], isWide, theme);
-    if (to.column - from.column === 1 && !farParents.includes(from)) {
-      const bend = (x0 + x1) / 2 + 4;
-      return arrow(
-        path`M${x0} ${y0}h10C${bend + 6} ${y0} ${bend - 10} ${y1} ${x1 - 12} ${y1}h6`,
-        [x1 - 1, y1, 0],
-        isWide,
-        theme,
-      );
-    }
-    const lane = Math.max(0, farParents.indexOf(from)) % MOST_LANES;
-    const [up, down, y] = [x0 + 11 + lane, x1 - 14 - lane, top - LANE_PITCH * (lane + 1)];
-    const d = path`M${x0} ${y0 - 7}H${up - 4}q4 0 4 -4V${y + 4}q0 -4 4 -4H${down - 4}q4 0 4 4V${y1 - 11}q0 4 4 4H${x1 - 5}`;
-    return arrow(d, [x1 - 1, y1 - 7, 0], isWide, theme);
+  /** @type {Map<DagNode, PlacedNode>} */
+  const places = new Map();
+  const nextTops = chart.columns.map(() => top + HEADING_HEIGHT);
+  const shapes = nodes.map((node) => {
+    const { shape, height } = drawNode(chart, node, nodeWidth, theme);
+    const [left, y] = [pitch * node.column + PADDING, nextTops[node.column]];
+    places.set(node, { ...node, left, right: left + nodeWidth, top: y, bottom: y + height });
+    nextTops[node.column] += height + ROW_GAP;
+    shape.setAttribute("transform", path`translate(${left} ${y})`);
+    return shape;
   });
+  const bottom = Math.max(top + HEADING_HEIGHT, ...nextTops) - ROW_GAP + 10;
 
-  const marks = nodes.map((node) =>
-    svg(
-      "g",
-      {
-        class: "dataset",
-        transform: path`translate(${leftOf(node)} ${middleOf(node) - NODE_HEIGHT / 2})`,
-      },
-      ...nodeParts(chart, node, prefixes[node.column], nodeWidth, theme),
-    ),
-  );
+  const boxes = chart.columns.map((column, i) => {
+    const box = { x: pitch * i + 0.5, y: top, width: pitch - GUTTER - 1, height: bottom - top };
+    return stageBox(column, box, theme);
+  });
+  const placeOf = (/** @type {DagNode} */ node) => /** @type {PlacedNode} */ (places.get(node));
+  const arrows = edges.map(({ from, to, isWide }) => {
+    const isDirect = to.column - from.column === 1 && !farParents.includes(from);
+    const index = Math.max(0, farParents.indexOf(from)) % MOST_LANES;
+    const lane = isDirect ? null : { index, y: top - LANE_PITCH * (index + 1) };
+    return arrow(...edgeRoute(placeOf(from), placeOf(to), lane), isWide, theme);
+  });
   const note = chart.note && label(0, bottom + 13, chart.note, "start", { fill: theme.muted });
-  return canvas(
-    width,
-    bottom + (note ? 24 : 2),
-    theme,
-    head.node,
-    ...boxes,
-    ...arrows,
-    ...marks,
-    note,
-  );
+  const height = bottom + (note ? 24 : 2);
+  return canvas(width, height, theme, head.node, ...boxes, ...arrows, ...shapes, note);
 }

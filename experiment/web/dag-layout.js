@@ -1,7 +1,13 @@
 // Lays out a range of a DAG's stages: a column for each stage, with its datasets from the top down.
 import { formatCount } from "../../report/web/format.js";
 
-/** @typedef {{title: string, subtitle: string, ids: number[]}} Column */
+/**
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {string} subtitle
+ * @property {string} prefix The start of each of its names, which the subtitle shows instead.
+ * @property {number[]} ids Indices into the outline's datasets.
+ */
 
 /**
  * @typedef {object} DagNode
@@ -10,7 +16,18 @@ import { formatCount } from "../../report/web/format.js";
  * @property {number} row
  */
 
-const MOST_ROWS = 9;
+const ROWS_AT_EACH_END = 4;
+
+/**
+ * Moves a workload's name, such as "wcc 2: ", to the subtitle if it starts each name in a column.
+ * @param {Dataset[]} datasets
+ * @param {Column} column
+ */
+function headByWorkload(datasets, column) {
+  const prefix = datasets[column.ids[0]].name.match(/^.{1,24}?: (?=.)/)?.[0];
+  if (prefix && column.ids.every((id) => datasets[id].name.startsWith(prefix)))
+    Object.assign(column, { prefix, subtitle: prefix.slice(0, -2) });
+}
 
 /**
  * A column for each stage that is the first to compute some dataset. Workloads that take turns
@@ -25,11 +42,14 @@ export function stageColumns(datasets) {
     const column = columns.get(stage ?? Infinity) ?? {
       title: stage === null ? "never run" : `stage ${formatCount(stage)}`,
       subtitle: job === null ? "" : `job ${formatCount(job)}`,
+      prefix: "",
       ids: [],
     };
     column.ids.push(id);
     columns.set(stage ?? Infinity, column);
   });
+  if (datasets.some(({ stage, lane }) => stage !== null && lane > 0))
+    for (const column of columns.values()) headByWorkload(datasets, column);
   const laneOf = (/** @type {Column} */ column) => datasets[column.ids[0]].lane;
   return [...columns]
     .sort(([a, left], [b, right]) => laneOf(left) - laneOf(right) || a - b)
@@ -50,20 +70,34 @@ export function earlierColumn(datasets, columns) {
   return {
     title: "earlier",
     subtitle: "",
+    prefix: "",
     ids: [...parents].filter((id) => !shown.has(id)).sort((a, b) => a - b),
   };
 }
 
 /**
- * @param {Dataset[]} datasets
- * @param {Column[]} columns
- * @param {boolean} folds Whether the middle of a long column becomes one node.
+ * Groups a column's datasets into rows. Neighbours in its middle share one, unless they are marked.
+ * @param {number[]} ids
+ * @param {(id: number) => boolean} isMarked
  */
-export function layOut(datasets, columns, folds) {
+function foldedRows(ids, isMarked) {
+  const canFold = (/** @type {number} */ i) =>
+    i >= ROWS_AT_EACH_END && i < ids.length - ROWS_AT_EACH_END && !isMarked(ids[i]);
+  /** @type {number[][]} */
+  const rows = [];
+  ids.forEach((id, i) => {
+    if (canFold(i) && canFold(i - 1)) rows[rows.length - 1].push(id);
+    else rows.push([id]);
+  });
+  return rows;
+}
+
+/** @param {import("./dag-chart.js").DagChart} chart */
+export function layOut({ datasets, columns, folds, marks }) {
+  const isMarked = (/** @type {number} */ id) => marks.has(datasets[id].id);
   /** @type {DagNode[]} */
   const nodes = columns.flatMap(({ ids }, column) => {
-    const rows = ids.map((id) => [id]);
-    if (folds && ids.length > MOST_ROWS) rows.splice(4, ids.length - 8, ids.slice(4, -4));
+    const rows = folds ? foldedRows(ids, isMarked) : ids.map((id) => [id]);
     return rows.map((members, row) => ({ ids: members, column, row }));
   });
   const nodeOf = new Map(nodes.flatMap((node) => node.ids.map((id) => [id, node])));
@@ -80,16 +114,9 @@ export function layOut(datasets, columns, folds) {
 }
 
 /**
- * The workload's name, such as "wcc 2: ", if it starts each name in a column. Otherwise "".
- * @param {Dataset[]} datasets
+ * Whether folding would shorten a column.
  * @param {Column} column
  */
-export function sharedPrefix(datasets, { ids }) {
-  const prefix = datasets[ids[0]].name.match(/^.*?: (?=.)/)?.[0] ?? "";
-  return ids.every((id) => datasets[id].name.startsWith(prefix)) ? prefix : "";
-}
-
-/** @param {Column} column */
 export function isLong(column) {
-  return column.ids.length > MOST_ROWS;
+  return column.ids.length > 2 * ROWS_AT_EACH_END + 1;
 }

@@ -95,7 +95,7 @@ function resultsView(results) {
       setupFacts(first),
       html("p", { class: "omission" }, grid.notes),
       curvesSection(grid),
-      dagSection(outline),
+      dagSection(outline).node,
       ...(isOnSpark ? [] : historySections(grid, outline)),
       glossary(grid),
     );

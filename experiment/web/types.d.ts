@@ -90,13 +90,16 @@ type Decision = [
 interface Outline {
   families: { name: string; size: number }[];
   bands: { name: string; family: number }[];
-  /** The first of `dataset_count`. Parents come before their children. */
+  /** At most `dataset_count`. Parents come before their children. */
   datasets: Dataset[];
   dataset_count: number;
 }
 
 interface Dataset {
+  /** Its index in the whole DAG. */
+  id: number;
   name: string;
+  call_site?: string;
   partitions: number;
   /** Null unless it is persisted. */
   family: number | null;
@@ -107,6 +110,7 @@ interface Dataset {
   lane: number;
   /** How many jobs end in it. */
   actions: number;
+  /** Its parents, as indices into `datasets`. Those that were left out are not listed. */
   narrow: number[];
   wide: number[];
 }

@@ -6,6 +6,8 @@ import { svg } from "./dom.js";
 
 const FONT = "Helvetica, Arial, sans-serif";
 const FONT_SIZE = 12;
+export const LINE_HEIGHT = 15;
+export const MOST_KEY_WIDTH = 260; // of a name in a legend
 const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
@@ -29,6 +31,27 @@ export function fitText(text, width) {
     shown = `${letters.slice(0, kept - tail).join("")}…${letters.slice(-tail).join("")}`;
   }
   return shown;
+}
+
+/**
+ * Breaks text into lines that fit, and drops no character. A line ends after a space or
+ * punctuation, unless a word is wider than a line.
+ * @param {string} text
+ * @param {number} width
+ */
+export function wrapText(text, width) {
+  const words = text.split(/(?<=[\s,;/(=])/);
+  const pieces = words.flatMap((word) => (textWidth(word.trimEnd()) > width ? [...word] : word));
+  const lines = [];
+  let line = "";
+  for (const piece of pieces) {
+    if (line && textWidth((line + piece).trimEnd()) > width) {
+      lines.push(line);
+      line = "";
+    }
+    line += piece;
+  }
+  return line ? [...lines, line] : lines;
 }
 
 /**
@@ -57,6 +80,19 @@ export function canvas(width, height, theme, ...children) {
  */
 export function label(x, y, text, anchor = "start", attributes = {}) {
   return svg("text", { x, y: y + FONT_SIZE / 3, "text-anchor": anchor, ...attributes }, text);
+}
+
+/**
+ * Lines of text, of which the first has its top at `y`.
+ * @param {number} x
+ * @param {number} y
+ * @param {string[]} lines
+ * @param {Attributes} attributes
+ */
+export function textBlock(x, y, lines, attributes = {}) {
+  const baseline = y + LINE_HEIGHT / 2 + FONT_SIZE / 3;
+  const spans = lines.map((line, i) => svg("tspan", { x, y: baseline + LINE_HEIGHT * i }, line));
+  return svg("text", attributes, ...spans);
 }
 
 /**
@@ -118,7 +154,7 @@ export function legend(keys, width) {
   const node = svg("g", { class: "legend" });
   let [x, y] = [0, 10];
   for (const key of keys) {
-    const name = fitText(key.name, Math.min(width - 30, 260));
+    const name = fitText(key.name, Math.min(width - 30, MOST_KEY_WIDTH));
     const span = 25 + textWidth(name);
     if (x > 0 && x + span > width) [x, y] = [0, y + 19];
     node.append(

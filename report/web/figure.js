@@ -12,6 +12,7 @@ import { currentTheme, LIGHT } from "./theme.js";
  * @property {string} caption
  * @property {number} savedWidth So that a saved chart does not depend on the window.
  * @property {(width: number, theme: Theme, isOnPage: boolean) => SVGSVGElement} draw
+ * @property {() => void} [onDrawn] Called whenever a new drawing is on the page.
  */
 
 /** @param {FigureSpec} spec */
@@ -38,7 +39,9 @@ export function figure(spec) {
   );
   let width = 0;
   const redraw = () => {
-    if (width > 0) frame.replaceChildren(spec.draw(width, currentTheme(), true));
+    if (width === 0) return;
+    frame.replaceChildren(spec.draw(width, currentTheme(), true));
+    spec.onDrawn?.();
   };
   // The toolbar is observed for resizing, because redrawing the chart does not change its size.
   new ResizeObserver(() => {
@@ -47,5 +50,5 @@ export function figure(spec) {
     requestAnimationFrame(redraw);
   }).observe(node.children[0]);
   node.addEventListener("themechange", redraw);
-  return { node, redraw };
+  return { node, frame, redraw };
 }

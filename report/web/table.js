@@ -81,7 +81,7 @@ export function pagedTable(name, columns) {
   return {
     node: html(
       "div",
-      { class: "paged" },
+      { class: "flowing" },
       html("div", { class: "bar" }, status, previous, next),
       holder,
     ),

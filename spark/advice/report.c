@@ -4,6 +4,7 @@
 
 #include "base/utf8.h"
 #include "report/paragraph.h"
+#include "spark/advice/page_dag.h"
 
 static const char *name_of(const struct kd_application *application)
 {
@@ -192,6 +193,8 @@ void kd_advice_report(const struct kd_baseline *baseline, const struct kd_advice
 
     kd_json_write_text(&json, "setting", setup);
     kd_report_table_write_json(curve, "curve", &json);
+    if (outputs->writes_page)
+        kd_advice_write_dag(&json, baseline->application, &baseline->plan, advice);
     kd_outputs_write_page(outputs, &json, "advice");
     free(setup);
     free(verdict);

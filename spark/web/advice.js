@@ -1,35 +1,13 @@
 // The page for `advise --html`.
+import { adviceSection } from "./advice-list.js";
+import { dagSection } from "../../experiment/web/dag-section.js";
 import { html } from "../../report/web/dom.js";
-import {
-  formatBytes,
-  formatChange,
-  formatCount,
-  formatSeconds,
-  plural,
-  timeUnit,
-} from "../../report/web/format.js";
+import { formatBytes, formatCount, formatSeconds, timeUnit } from "../../report/web/format.js";
 import { gridCurve } from "../../report/web/grid-curve.js";
 import { factList, findingList, section } from "../../report/web/shell.js";
-import { numberColumn, table } from "../../report/web/table.js";
 import { registerView } from "../../report/web/views.js";
 
-/** @param {AdviceReport} data */
-function adviceSection({ advice, baseline, untried_changes: untried }) {
-  /** @type {import("../../report/web/table.js").TableColumn<Advice>[]} */
-  const columns = [
-    { title: "Advice", kind: "prose", cell: (item) => item.text },
-    numberColumn("Saving", ({ saving_seconds: saving }) =>
-      saving > 0 ? formatSeconds(saving) : "none",
-    ),
-    numberColumn("Change in time", (item) =>
-      formatChange(-item.saving_seconds / (baseline.seconds || 1)),
-    ),
-  ];
-  let caveat = "Each change is simulated alone, so the savings do not add up.";
-  if (untried > 0) caveat += ` Not simulated: ${plural(untried, "less promising change")}.`;
-  const footnote = html("p", { class: "omission" }, caveat);
-  return section("advice", "Advice", table("Advice", columns, advice), footnote);
-}
+const MEMORY_HEADING = "With more or less memory";
 
 /** @param {CurvePoint[]} points */
 function memorySection(points) {
@@ -61,30 +39,68 @@ function memorySection(points) {
     read: (point) => point.misses + point.disk_hits,
     format: formatCount,
   });
-  return section(
-    "memory",
-    "With more or less memory",
-    html("div", { class: "pair" }, time, misses),
-  );
+  return section("memory", MEMORY_HEADING, html("div", { class: "pair" }, time, misses));
+}
+
+/**
+ * For each advised dataset, the numbers of the advice that names it.
+ * @param {Advice[]} advice
+ */
+function adviceNumbers(advice) {
+  /** @type {Map<number, number[]>} */
+  const numbers = new Map();
+  advice.forEach(({ datasets }, index) => {
+    for (const { id } of datasets) numbers.set(id, [...(numbers.get(id) ?? []), index + 1]);
+  });
+  return numbers;
+}
+
+/** @param {string[]} warnings */
+function warningBox(warnings) {
+  const paragraphs = warnings.map((text) => html("p", {}, text));
+  return html("div", { id: "warnings" }, html("strong", {}, "Warning"), ...paragraphs);
+}
+
+/** @param {AdviceReport} data */
+function adviceFindings({ verdict, recorded, comparison, plugin }) {
+  const findings = [verdict];
+  if (recorded) findings.push(`From the log: ${recorded}`);
+  if (comparison) findings.push(`Against the earlier run: ${comparison.text}`);
+  if (plugin) findings.push(`The plugin: ${plugin.text}`);
+  return findingList(findings);
+}
+
+/** @param {AdviceReport} data */
+function adviceFacts(data) {
+  const { busy_seconds: busy, working_set_bytes: bytes, unlimited_seconds: unlimited } = data;
+  return factList([
+    ["Run", data.setting],
+    ["Busy for", busy ? formatSeconds(busy) : null],
+    ["Working set", bytes === null ? null : `${formatBytes(bytes)} per executor`],
+    ["With unlimited memory", unlimited === null ? null : `${formatSeconds(unlimited)}, simulated`],
+  ]);
 }
 
 /** @param {AdviceReport} data */
 function adviceView(data) {
   document.title = `${data.application.name} · kindling`;
+  const { advice, outline, warnings = [] } = data;
   const notes = data.notes.map((note) => html("li", {}, note));
-  const badge = html("span", { class: "badge" }, "simulated");
+  const source = data.recorded ? "recorded run, estimated savings" : "simulated";
+  const badge = html("span", { class: "badge" }, source);
+  const dag = outline?.datasets.length ? dagSection(outline, adviceNumbers(advice)) : null;
+  const noCurve = "Not estimated, because the model does not reproduce the recorded run.";
   return html(
     "div",
     {},
     html("h1", {}, html("span", {}, data.application.name), " ", badge),
-    findingList([data.verdict]),
-    factList([
-      ["Run", data.setting],
-      ["Working set", `${formatBytes(data.working_set_bytes)} per executor`],
-      ["With unlimited memory", formatSeconds(data.unlimited_seconds)],
-    ]),
-    data.advice.length > 0 && adviceSection(data),
+    warnings.length > 0 && warningBox(warnings),
+    adviceFindings(data),
+    adviceFacts(data),
+    advice.length > 0 && adviceSection(data, dag && dag.show),
+    dag && dag.node,
     data.curve.length > 0 && memorySection(data.curve),
+    data.is_reproduced === false && section("memory", MEMORY_HEADING, html("p", {}, noCurve)),
     notes.length > 0 && section("notes", "Recorded and estimated", html("ul", {}, ...notes)),
   );
 }

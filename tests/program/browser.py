@@ -17,6 +17,7 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
     --disable-component-update --disable-sync --disable-dev-shm-usage --hide-scrollbars
     --remote-debugging-pipe""".split()
 TIMEOUT_SECONDS = 60
+KEY_CODES = {"Enter": 13, "End": 35, "Home": 36, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 
 
 def pipe():
@@ -115,6 +116,13 @@ class Browser:
         for _ in range(3):
             self.evaluate("new Promise(requestAnimationFrame)")
 
+    def wait_for(self, condition):
+        deadline = time.monotonic() + TIMEOUT_SECONDS
+        while not self.evaluate(condition):
+            if time.monotonic() > deadline:
+                raise TimeoutError(condition)
+            self.settle()
+
     def open(self, path, width=1120, scheme="light"):
         self.call(
             "Emulation.setDeviceMetricsOverride",
@@ -135,7 +143,7 @@ class Browser:
 
     def press(self, selector, key):
         """Focuses an element, and presses a key as a person does."""
-        code = {"Enter": 13, "End": 35, "Home": 36, "ArrowUp": 38, "ArrowDown": 40}[key]
+        code = KEY_CODES[key]
         self.evaluate(f"document.querySelector({json.dumps(selector)}).focus()")
         text = "\r" if key == "Enter" else ""
         for kind in ("keyDown", "keyUp"):

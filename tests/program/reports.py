@@ -6,12 +6,18 @@ import re
 from harness import ROOT, Case
 
 EXAMPLE = ROOT / "examples/pagerank.json"
+DATA = re.compile('type="application/json">(.*?)</script>')
 HOSTILE = [
     "</script><script>window.broken=1</script>",
     "<img src=x onerror=window.broken=1>",
     "<!--<script>",
     "\"'&amp;]]>\\ \u2028 \uffff @data@",
-    "é" * 300,
+    "é" * 600,
+]
+LONG_NAMES = [
+    "*(2) Project [" + ", ".join(f"Kind: column_{i}#{100 + i}L" for i in range(13)) + "]",
+    "s3://bucket/" + "year=2024/month=12/" * 14 + "part-00000.parquet",
+    "W" * 300,
 ]
 
 
@@ -47,6 +53,12 @@ class ReportCase(Case):
 
 
 def data_of(path):
-    return json.loads(
-        re.search('type="application/json">(.*?)</script>', path.read_text("utf-8"))[1]
-    )
+    return json.loads(DATA.search(path.read_text("utf-8"))[1])
+
+
+def change_data(path, **members):
+    """Replaces members of a page's data."""
+    page = path.read_text("utf-8")
+    start, end = DATA.search(page).span(1)
+    data = json.dumps({**data_of(path), **members}).replace("<", "\\u003c")
+    path.write_text(page[:start] + data + page[end:], "utf-8")

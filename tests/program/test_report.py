@@ -81,7 +81,7 @@ class Report(ReportCase):
         path = self.simulated({**loop(HOSTILE), "name": HOSTILE[0]})
         self.assertNotIn("<img", path.read_text("utf-8"))
         names = [dataset["name"] for dataset in data_of(path)["outlines"][0]["datasets"]]
-        self.assertEqual(names[1:], [*HOSTILE[:-1], "é" * 50 + "..."])
+        self.assertEqual(names[1:], [*HOSTILE[:-1], "é" * 500 + "..."])
 
     def test_many_datasets_fall_into_few_families(self):
         odd = [f"{letter}-table" for letter in "abcdefghij"]
@@ -89,6 +89,28 @@ class Report(ReportCase):
         families = {entry["name"]: entry["size"] for entry in data["outlines"][0]["families"]}
         wanted = {"links": 1, "ranks[i]": 500, "contributions[i]": 500, "others": 6}
         self.assertEqual(families, {**wanted, **dict.fromkeys(odd[:4], 1)})
+
+    def test_a_huge_dag_keeps_its_first_datasets(self):
+        path = self.simulated(loop(iterations(2100), partitions=1), "--memory", "100%")
+        (outline,) = data_of(path)["outlines"]
+        self.assertEqual(outline["dataset_count"], 4201)
+        self.assertEqual([dataset["id"] for dataset in outline["datasets"]], list(range(4000)))
+
+    def test_a_huge_dag_keeps_its_advised_datasets_and_their_parents(self):
+        profile = loop(iterations(2500), partitions=1)
+        for dataset in profile["datasets"][1:]:
+            dataset.update(persist="none", seconds=0)
+        # Three jobs compute the last dataset, which is slow and is not persisted.
+        profile["datasets"][-1]["seconds"] = 100
+        profile["jobs"] *= 3
+        job = self.file("job.json", json.dumps(profile))
+        data = data_of(self.report("advise", job, "--memory", "1g"))
+        advised = {dataset["id"] for item in data["advice"] for dataset in item["datasets"]}
+        shown = data["outline"]["datasets"]
+        self.assertIn(5000, advised)
+        self.assertEqual(len(shown), 4000)
+        self.assertLessEqual(advised, {dataset["id"] for dataset in shown})
+        self.assertEqual([shown[parent]["id"] for parent in shown[-1]["narrow"]], [0, 4999])
 
     def test_a_long_history_is_thinned_but_stays_true(self):
         profile = loop(iterations(500), partitions=40)

@@ -1,75 +1,12 @@
 """Opens reports in headless Chromium, and uses them as a reader does."""
 
-import json
-import os
-import unittest
-from xml.etree import ElementTree
-
-from browser import CHROMIUM, Browser
-from harness import ROOT, SMALL, needs_plain_build
-from reports import EXAMPLE, HOSTILE, ReportCase, iterations, loop
+from browser_case import BrowserCase
+from harness import ROOT, SMALL
+from reports import EXAMPLE, HOSTILE, LONG_NAMES, iterations, loop
 from spark_logs import MIB, reuse
 
-# Tries each setting of each control, and presses every button except the Save buttons.
-USE_EVERY_CONTROL = """(async () => {
-  const problems = new Set();
-  const check = () => {
-    if (/NaN|undefined|Infinity|null/.test(document.querySelector("main").outerHTML))
-      problems.add("a value is not a number");
-    if (document.documentElement.scrollWidth > innerWidth) problems.add("the page is too wide");
-    if (document.querySelector(".chart:empty")) problems.add("a chart is empty");
-  };
-  const set = (control, value) => {
-    control.value = value;
-    control.dispatchEvent(new Event("input"));
-    check();
-  };
-  for (const control of document.querySelectorAll("section :is(select, input)")) {
-    const options = [...(control.options ?? [])].map((option) => option.value);
-    for (const value of options.length ? options : ["1", control.max]) set(control, value);
-  }
-  for (const control of document.querySelectorAll("button:not(figure *), summary")) control.click();
-  check();
-  return [...problems];
-})()"""
 
-
-@needs_plain_build
-@unittest.skipUnless(
-    CHROMIUM or os.environ.get("KINDLING_NEEDS_BROWSER"),
-    "no Chromium: `scripts/install-packages browser` installs it",
-)
-class ReportInBrowser(ReportCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
-
-    def tearDown(self):
-        problems, self.browser.problems = self.browser.problems, []
-        self.assertEqual(problems, [])
-
-    def texts(self, selector):
-        return self.browser.evaluate(
-            f"[...document.querySelectorAll({json.dumps(selector)})].map((e) => e.textContent)"
-        )
-
-    def enter(self, selector, value):
-        self.browser.evaluate(
-            f"""Object.assign(document.querySelector({json.dumps(selector)}),
-                {{value: {json.dumps(value)}}}).dispatchEvent(new Event("input"))"""
-        )
-
-    def save(self, figure):
-        """Returns the saved chart, and its texts."""
-        self.browser.press(f"#{figure} button", "Enter")
-        root = ElementTree.fromstring(self.browser.take_download(f"kindling-{figure}.svg"))
-        self.assertEqual(root.tag, "{http://www.w3.org/2000/svg}svg")
-        return root, [text.text for text in root.findall(".//{*}text")]
-
-    def use_every_control(self):
-        self.assertEqual(self.browser.evaluate(USE_EVERY_CONTROL), [])
-
+class ReportInBrowser(BrowserCase):
     def open_example(self, **options):
         grid = ("--policy", "lru,ma,lookahead,optimal", "--memory", "unlimited,75%,100%")
         self.browser.open(self.report("simulate", EXAMPLE, *grid, "--executors", "1,2"), **options)
@@ -158,6 +95,30 @@ class ReportInBrowser(ReportCase):
         self.enter("[name='Long stages']", "in full")
         self.assertEqual(len(self.texts(".dataset")), 1001)
 
+    def test_long_names_are_whole_and_stay_in_their_boxes(self):
+        path = self.simulated(loop(LONG_NAMES))
+        for width in (1120, 380):
+            self.browser.open(path, width=width)
+            self.assertEqual(self.texts(".dataset .name"), ["links", *LONG_NAMES])
+            self.assertLessEqual(set(LONG_NAMES), set(self.save("dag")[1]))
+            for number in range(1, len(LONG_NAMES) + 2):
+                node = f"#dag g:nth-child({number} of .dataset)"
+                self.assert_inside(f"{node} .name", f"{node} rect")
+            self.use_every_control()
+
+    def test_the_zoom_enlarges_and_shrinks(self):
+        self.browser.open(self.simulated(loop(iterations(20))), width=380)
+        size, stages = self.box(".dataset"), self.texts(".stage")
+        self.enter("#lineage [name=Zoom]", "200%")
+        self.assertEqual(self.texts(".stage"), stages)
+        for side in ("width", "height"):
+            self.assertAlmostEqual(self.box(".dataset")[side], 2 * size[side], delta=1)
+        self.browser.press("#dag .chart", "ArrowRight")
+        self.browser.wait_for("document.querySelector('#dag .chart').scrollLeft > 0")
+        self.enter("#lineage [name=Zoom]", "50%")
+        self.assertGreater(len(self.texts(".stage")), len(stages))
+        self.assert_inside("#dag svg", "#dag .chart")
+
     def test_runs_with_little_to_show(self):
         idle = loop("a")
         for dataset in idle["datasets"]:
@@ -171,7 +132,7 @@ class ReportInBrowser(ReportCase):
         log = self.file("log", reuse(150 * MIB).bytes().replace(b"input", b"</script><b>"))
         self.browser.open(self.report("advise", log))
         self.assertIn("</script><b>", self.texts("#advice td")[0])
-        self.assertEqual(self.texts("figure h3"), ["Time", "Cache misses"])
+        self.assertEqual(self.texts("#memory h3"), ["Time", "Cache misses"])
         self.use_every_control()
 
     def test_a_replay_has_miss_ratio_curves(self):
