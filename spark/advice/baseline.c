@@ -193,7 +193,7 @@ static bool choose_memory(struct kd_baseline *self, const struct kd_size *memory
     if (!app->is_spark)
         return true;
     bool is_memory_recorded = app->pool_bytes > 0;
-    if (!is_memory_recorded && !memory)
+    if (!is_memory_recorded && !memory && app->log.counts.persisted_datasets > 0)
         return KD_FAIL(error, "this log does not record the executors' memory: give --memory");
     if (!is_memory_recorded)
         app->pool_bytes = self->memory_bytes;

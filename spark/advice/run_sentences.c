@@ -30,11 +30,12 @@ char *kd_describe_setup(const struct kd_baseline *baseline)
     bool is_elastic = false;
     for (size_t i = 0; i < app->log.executors.count; i++)
         is_elastic |= app->log.executors.items[i].was_removed;
-    kd_bytes_print(&text, "%s on %s%s, each with %s%s and %s of storage memory",
+    kd_bytes_print(&text, "%s on %s%s, each with %s%s",
                    kd_label_plural(jobs, "job").text, is_elastic ? "up to " : "",
                    kd_label_plural(app->profile.executors, "executor").text,
-                   is_elastic ? "up to " : "", kd_label_plural(app->profile.cores, "core").text,
-                   kd_label_bytes(baseline->memory_bytes).text);
+                   is_elastic ? "up to " : "", kd_label_plural(app->profile.cores, "core").text);
+    if (!app->is_spark || app->pool_bytes > 0)
+        kd_bytes_print(&text, " and %s of storage memory", kd_label_bytes(baseline->memory_bytes).text);
     return text.items;
 }
 
