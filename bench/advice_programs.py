@@ -20,7 +20,7 @@ class Program:
     main: str
     size: int
     rounds: int
-    kind: str  # of the advice that mends it
+    kind: Optional[str]  # of the advice that mends it, or None if it only seems to have a mistake
     pool_mib: Optional[int] = None  # or Spark's default, which is ample
     is_held_out: bool = False  # it was written after the estimates were fixed
 
@@ -39,6 +39,18 @@ PROGRAMS = (
     Program("kept_rounds", PYTHON_RDDS, 50_000, 7, "unpersist", pool_mib=24),
     Program("repeated_map", JAVA_RDDS, 300_000, 0, "persist"),
     Program("small_heap", JAVA_RDDS, 300_000, 4, "memory", pool_mib=24),
+    Program("repeated_view", DATAFRAMES, 3_000_000, 0, "persist"),
+    Program("needless_file_cache", DATAFRAMES, 0, 0, "do_not_persist"),
+    Program("growing_loop", DATAFRAMES, 1_500_000, 4, "persist"),
+    Program("late_persist", PYTHON_RDDS, 0, 2, "persist_earlier"),
+    Program("unrelated_passes", PYTHON_RDDS, 0, 0, None),
+    Program("hasty_unpersist", JAVA_RDDS, 300_000, 0, "unpersist_later"),
+    Program("needless_serializing", JAVA_RDDS, 8_000_000, 0, "do_not_persist"),
+    Program("repeated_word_count", DATAFRAMES, 0, 0, "persist", is_held_out=True),
+    Program("needless_join_cache", DATAFRAMES, 8_000_000, 0, "do_not_persist", is_held_out=True),
+    Program("unpersist_in_loop", DATAFRAMES, 3_000_000, 4, "unpersist_later", is_held_out=True),
+    Program("needless_pickling", PYTHON_RDDS, 0, 0, "do_not_persist", is_held_out=True),
+    Program("repeated_grouping", JAVA_RDDS, 2_000_000, 3, "persist", is_held_out=True),
 )
 
 

@@ -184,6 +184,10 @@ def run_baseline(kind: str, graph: Path, iterations: int) -> tuple[str, float]:
     return re.findall(r"^highest (\S+)$", output, re.MULTILINE)[0], seconds
 
 
+def advise(log: Path, *options: object) -> dict[str, Any]:
+    return dict(json.loads(output_of(KINDLING, "advise", log, "--json", *options)))
+
+
 def write_plan(event_log: Path, plan: Path, policy: str) -> Path:
     output_of(KINDLING, "advise", event_log, "--plan", plan, "--plan-policy", policy)
     return plan

@@ -69,8 +69,8 @@ static void describe_lost_executors(kd_bytes *text, const struct kd_application 
                                     uint32_t dataset)
 {
     kd_bytes_print(text,
-                   "Keep cached blocks when executors go. They took %s that had to be recomputed, "
-                   "most of all from ",
+                   "Keep cached blocks when executors go. Tasks recomputed %s that went with an "
+                   "executor, most of all from ",
                    kd_label_plural(app->recorded.lost_blocks, "block").text);
     name_datasets(text, app, dataset, 1);
     if (app->log.settings.has_dynamic_allocation)
@@ -93,15 +93,14 @@ static void describe_memory(kd_bytes *text, const struct kd_baseline *baseline, 
     if (!app->is_spark)
         return;
     unsigned long long mib = kd_application_heap_mib(app, bytes);
+    kd_bytes_print(text, needs_more ? " That needs " : " The cache alone would fit in ");
     if (app->has_resource_profile)
-        kd_bytes_print(
-            text, " That needs %llum in the resource profile of the executors that cache", mib);
+        kd_bytes_print(text, "%llum in the resource profile of the executors that cache.", mib);
     else
-        kd_bytes_print(text, " That needs %s=%llum", kd_application_heap_setting(app), mib);
-    kd_bytes_print(text, "%s.",
-                   needs_more || app->caches_off_heap
-                       ? ""
-                       : ", if the tasks' own objects also fit in that heap");
+        kd_bytes_print(text, "%s=%llum.", kd_application_heap_setting(app), mib);
+    if (!needs_more && !app->caches_off_heap)
+        kd_bytes_print(
+            text, " The tasks' own objects need heap too, and the log does not show how much.");
     if (!kd_is_whole_run(baseline))
         kd_bytes_print(text, " What the log lacks may need more.");
 }
@@ -119,15 +118,23 @@ static void describe_policy(kd_bytes *text, bool is_spark, const struct kd_advic
 
 /* ---- The program ---- */
 
+static bool holds_hadoop_records(const struct kd_application *app, uint32_t dataset)
+{
+    const struct kd_dag_dataset *entry = &app->profile.dag.datasets.items[dataset];
+    const char *site = app->datasets.items[dataset].rdd->call_site;
+    return strncmp(site, "sequenceFile ", strlen("sequenceFile ")) == 0 ||
+           (entry->first_edge == entry->edge_end &&
+            (strncmp(site, "hadoop", strlen("hadoop")) == 0 ||
+             strncmp(site, "newAPIHadoop", strlen("newAPIHadoop")) == 0));
+}
+
 static void describe_repeats(kd_bytes *text, const struct kd_application *app,
                              const struct kd_advice *advice)
 {
     static const char *const openings[] = {
         [KD_ADVICE_PERSIST] = "Persist what is computed more than once",
-        [KD_ADVICE_PERSIST_EARLIER] =
-            "Persist earlier, before its first action, what is computed again to fill its cache",
-        [KD_ADVICE_UNPERSIST_LATER] =
-            "Unpersist later, after its last action, what is computed again once its cache is gone",
+        [KD_ADVICE_PERSIST_EARLIER] = "Persist earlier, before the first action on it",
+        [KD_ADVICE_UNPERSIST_LATER] = "Unpersist later, after the last action on it",
     };
     kd_bytes_print(text, "%s: ", openings[advice->kind]);
     if (advice->subject)
@@ -135,10 +142,16 @@ static void describe_repeats(kd_bytes *text, const struct kd_application *app,
     else
         name_datasets(text, app, advice->datasets.items[0], advice->datasets.count);
     if (app->is_spark) {
-        kd_bytes_print(text, " It is computed for ");
+        kd_bytes_print(text, " These actions compute it: ");
         name_actions(text, app, &advice->actions);
     }
-    if (advice->bytes > 0)
+    if (app->is_spark && !advice->subject && holds_hadoop_records(app, advice->datasets.items[0]))
+        kd_bytes_print(text, " Hadoop reuses one object for every record, so copy the records with "
+                             "a map, and persist that.");
+    if (advice->may_not_fit)
+        kd_bytes_print(
+            text, " It seems too large for the free storage memory, which the saving allows for.");
+    else if (advice->bytes > 0)
         kd_bytes_print(text, " That takes %s of memory.", kd_label_bytes(advice->bytes).text);
     else if (advice->kind == KD_ADVICE_PERSIST)
         kd_bytes_print(text, " Its size is not recorded, so the saving assumes that it fits.");
@@ -153,7 +166,7 @@ static void describe_unpersist(kd_bytes *text, const struct kd_application *app,
                    is_reused ? "Unpersist earlier: " : "Do not persist what is never reused: ");
     name_datasets(text, app, advice->datasets.items[0], advice->datasets.count);
     if (is_reused) {
-        kd_bytes_print(text, " %s is last used by ",
+        kd_bytes_print(text, " %s is last used by this action: ",
                        advice->datasets.count > 1 ? "The first" : "It");
         if (app->is_spark)
             name_actions(text, app, &advice->actions);

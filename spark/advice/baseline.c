@@ -56,7 +56,7 @@ static bool replay_log(const struct kd_baseline *self, struct kd_change change,
         change.persistence ? change.persistence : self->persistence, change.memory_bytes,
         .memory = self->memory_model, change.listener, change.task_changes};
     if (change.is_memory_fixed) {
-        config.memory = (struct kd_memory_model){.unrolls = self->memory_model.unrolls};
+        config.memory = (struct kd_memory_model){.unrolls = true};
     } else {
         config.keeps_pools = change.memory_bytes == kd_application_storage_bytes(app);
         config.pool_bytes += KD_MIN(app->execution_bytes, KD_UNLIMITED - change.memory_bytes);
@@ -83,6 +83,14 @@ bool kd_baseline_simulate(const struct kd_baseline *self, const struct kd_cache_
                           struct kd_outcome *outcome)
 {
     return kd_simulate_tuned(&self->scenario, config, NULL, outcome, &(struct kd_error){""});
+}
+
+double kd_baseline_free_bytes(const struct kd_baseline *self)
+{
+    if (self->application->pool_bytes == 0)
+        return INFINITY;
+    double bytes = (double)self->memory_bytes - (double)self->unlimited.counts.peak_storage_bytes;
+    return fmax(bytes, 0) * self->scenario.executors;
 }
 
 /* ---- Losses ---- */

@@ -55,6 +55,9 @@ bool kd_baseline_predict(const struct kd_baseline *self, struct kd_change change
 bool kd_baseline_simulate(const struct kd_baseline *self, const struct kd_cache_config *config,
                           struct kd_outcome *outcome);
 
+/* Returns the storage that the present caches leave free at their peak, over all executors. */
+double kd_baseline_free_bytes(const struct kd_baseline *self);
+
 /* Returns the saving of a change that removes this share of the loss to eviction. */
 struct kd_saving kd_baseline_share_of_loss(const struct kd_baseline *self, double share);
 /* Returns the recorded time of the accesses of one kind. */

@@ -5,29 +5,23 @@
 #include "spark/advice/sql_work.h"
 
 /* No log times the storing of a block. These are typical: objects are only measured, and kept for
- * the collector to trace, while Java's serialiser and Python's pickler are slow. */
+ * the collector to trace, while Java's serialiser and Python's pickler are slow. Their cost goes by
+ * records, which the log does not count, so it can be far less. */
 static const double OBJECT_SECONDS_PER_BYTE = 3e-9;
-static const double SERIALIZED_SECONDS_PER_BYTE = 3e-8;
+static const double SERIALIZED_SECONDS_PER_BYTE = 1.5e-7;
 static const double COLUMN_SECONDS_PER_BYTE = 3e-9;
-static const struct kd_margin RDD_MARGIN = {0.25, 3};
+static const struct kd_margin RDD_MARGIN = {0.1, 3};
 static const struct kd_margin DATAFRAME_MARGIN = {0.6, 1.3};
-static const double MAX_SHARE_OF_STAGE = 0.9;
+static const double MAX_SHARE_OF_STAGE = 0.8;
+
+/* A scan reads past the columns that it does not return, so pruning saves only this much of them.
+ */
+static const double PRUNED_SHARE_OF_SCAN = 0.6;
 
 static double bytes_of(const struct kd_application *app, uint32_t dataset)
 {
     return kd_series_total(&app->profile.costs.datasets.items[dataset].bytes,
                            app->profile.dag.datasets.items[dataset].partitions);
-}
-
-/* Returns the first scan of the cache that was filled in this stage, or KD_NONE. */
-static uint32_t find_scan(const struct kd_sql_work *work, uint32_t stage)
-{
-    const struct kd_plan_node *nodes = work->plans->nodes.items;
-    for (uint32_t i = 1; i < work->plans->nodes.count; i++)
-        if (nodes[i].kind == KD_SQL_CACHE_SCAN && nodes[i].first < i &&
-            work->nodes[i - 1].stage == stage)
-            return i;
-    return KD_NONE;
 }
 
 static bool has_column(const struct kd_sql_plans *plans, const struct kd_plan_node *node,
@@ -47,10 +41,13 @@ static double weigh_filling(const struct kd_sql_work *work, uint32_t scan, doubl
     while (top->kind == KD_SQL_WRAPPER && top->is_transparent)
         top--;
     double rows = work->nodes[scan - 1].rows;
+    double scan_weight = top->kind == KD_SQL_PROJECT ? 0 : work->nodes[top - nodes].weight;
     for (uint32_t i = top->first_column; i < top->column_end; i++) {
         const struct kd_plan_column *column = &work->plans->columns.items[i];
         if (!has_column(work->plans, &nodes[scan], column->name))
-            *unused_weight += kd_column_weight(column, rows);
+            *unused_weight +=
+                kd_column_weight(column, rows) +
+                PRUNED_SHARE_OF_SCAN * scan_weight / (top->column_end - top->first_column);
     }
     uint32_t read_columns = nodes[scan].column_end - nodes[scan].first_column;
     return kd_cache_build_weight(rows, KD_MAX(top->column_end - top->first_column, read_columns));
@@ -61,7 +58,7 @@ static void price_dataframe(const struct kd_sql_work *work, uint32_t dataset,
 {
     const struct kd_application *app = work->app;
     uint32_t stage = app->datasets.items[dataset].first_stage;
-    uint32_t scan = find_scan(work, stage);
+    uint32_t scan = work->scan_of_stage[stage];
     double run_seconds = kd_stage_run_seconds(app, stage);
     double build = COLUMN_SECONDS_PER_BYTE * bytes_of(app, dataset);
     double seconds = build;
@@ -70,8 +67,7 @@ static void price_dataframe(const struct kd_sql_work *work, uint32_t dataset,
         build += weigh_filling(work, scan, &unused);
         double slowness = kd_sql_work_slowness(work, stage);
         double share = (build + unused) / fmax(work->stage_weights[stage] + build, 1e-9);
-        /* A stage that is far slower than its weight spent its time on something else. */
-        seconds = fmin(share * run_seconds, 2 * slowness * (build + unused));
+        seconds = share * fmax(run_seconds - kd_sql_work_warm_up_seconds(work, stage), 0);
         if (work->nodes[scan].stage != KD_NONE)
             kd_task_savings_add_stage(by_task, app, work->nodes[scan].stage,
                                       slowness * work->nodes[scan].weight, RDD_MARGIN);

@@ -61,10 +61,12 @@ static bool is_enough(const struct kd_baseline *baseline, uint64_t memory_bytes)
            kd_misses_of(&outcome) <= kd_misses_of(&baseline->unlimited);
 }
 
-/* Doubles the memory until it is enough, and then bisects to within 1/256 of the size. */
+/* Doubles the memory until it is enough, and then bisects to within 1/256 of the size. A replay
+ * can get by on less than the working set, but only by giving up replicas. Spark gets a
+ * tenth more, since it only estimates sizes, and broadcasts share the pool. */
 static uint64_t find_least_memory(const struct kd_baseline *baseline)
 {
-    uint64_t low = 0;
+    uint64_t low = baseline->working_set_bytes / (baseline->application->is_spark ? 1 : 2);
     uint64_t high = baseline->working_set_bytes;
     for (; !is_enough(baseline, high); low = high, high *= 2)
         if (high > KD_UNLIMITED / 2)
@@ -73,7 +75,7 @@ static uint64_t find_least_memory(const struct kd_baseline *baseline)
         uint64_t middle = low + (high - low) / 2;
         *(is_enough(baseline, middle) ? &high : &low) = middle;
     }
-    return high;
+    return high + (baseline->application->is_spark ? high / 10 : 0);
 }
 
 /* The size at which nothing is ever evicted needs no model of eviction, so it serves where that

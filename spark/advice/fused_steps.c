@@ -40,11 +40,11 @@ void kd_redirect_to_fused_steps(struct kd_advice *advice, const struct kd_applic
         return;
     }
     advice->subject = kd_copy_text(
-        "the last RDD that these actions share. PySpark fuses its steps into each action, so the "
-        "log "
-        "does not name it. The saving assumes that the shared steps are the costly ones, and "
-        "persisting only their input would save little");
+        "the last RDD that these actions share, which the log does not name, because PySpark fuses "
+        "its steps into each action. The saving assumes that the shared steps are the costly ones. "
+        "If the actions share only their input, there is little to gain");
     advice->kind = kind_for(app, &children);
+    advice->saving.low = 0;
     free(advice->datasets.items);
     advice->datasets = children;
 }

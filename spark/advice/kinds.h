@@ -30,7 +30,8 @@ struct kd_advice {
     /* What to persist if it is no RDD: a subtree of a plan, or steps that PySpark fused. Or NULL.
      */
     char *subject;
-    uint64_t bytes; /* the datasets' size, or the storage memory that each executor needs */
+    uint64_t bytes;   /* the datasets' size, or the storage memory that each executor needs */
+    bool may_not_fit; /* what is to be persisted seems larger than the free storage */
     const struct kd_policy *policy;
 };
 

@@ -105,7 +105,8 @@ static void find(struct log_replay *self, uint32_t stage)
 {
     struct kd_block_id id = walked_block(self);
     enum kd_replayed_read read = kd_replayed_cluster_read(&self->cluster, id);
-    if (read == KD_READ_NEVER_STORED && self->recorded[id.dataset].hits > 0) {
+    const struct recorded_steps *steps = &self->recorded[id.dataset];
+    if (read == KD_READ_NEVER_STORED && steps->hits > 0 && steps->computations == 0) {
         kd_replayed_cluster_store(&self->cluster, id);
         read = KD_READ_FROM_MEMORY;
     }
@@ -154,7 +155,8 @@ static bool has_cached_input(struct log_replay *self, const struct kd_log_task *
 }
 
 /* Spark first launches the tasks whose input is cached, so on each executor they take the earliest
- * of the stage's recorded launches. */
+ * of the stage's recorded launches. Until a block has been turned away, the order is as recorded.
+ */
 static void order_by_locality(struct log_replay *self, uint32_t stage)
 {
     const struct kd_timeline *timeline = &self->app->timeline;
@@ -203,7 +205,9 @@ static bool launch(struct log_replay *self, uint32_t position)
         kd_replayed_cluster_unpersist(&self->cluster, kd_heap_pop(&self->unpersists).index);
     while (self->removals.count > 0 && self->removals.items[0].key <= recorded->start_seconds)
         kd_replayed_cluster_remove(&self->cluster, kd_heap_pop(&self->removals).index);
-    if (timeline->by_stage[timeline->stages[recorded->stage].tasks.first] == index)
+    const struct kd_counts *counts = &self->outcome->counts;
+    if (counts->evictions + counts->refusals > 0 &&
+        timeline->by_stage[timeline->stages[recorded->stage].tasks.first] == index)
         order_by_locality(self, recorded->stage);
     uint32_t task = self->task_of_launch[index];
     kd_replayed_cluster_start_task(&self->cluster, recorded,
@@ -221,6 +225,8 @@ bool kd_log_replay(const struct kd_application *app, const struct kd_log_replay_
     self.recorded = kd_alloc_zeroed(app->datasets.count, sizeof *self.recorded);
     self.task_of_launch = kd_alloc(log->tasks.count, sizeof *self.task_of_launch);
     self.changes = kd_alloc(log->tasks.count, sizeof *self.changes);
+    for (uint32_t i = 0; i < log->tasks.count; i++)
+        self.task_of_launch[i] = i;
     schedule_unpersists(&self);
     for (uint32_t i = 0; i < log->executors.count; i++)
         if (log->executors.items[i].was_removed)

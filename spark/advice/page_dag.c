@@ -23,7 +23,8 @@ void kd_advice_write_dag(struct kd_json_writer *json, const struct kd_applicatio
         for (size_t i = 0; i < log->stages.count; i++) {
             uint32_t job = log->stages.items[i].job;
             if (application->stages.items[i].ends_job)
-                details.job_ids[application->stages.items[i].job] = job == KD_NONE ? KD_NONE : log->jobs.items[job].id;
+                details.job_ids[application->stages.items[i].job] =
+                    job == KD_NONE ? KD_NONE : log->jobs.items[job].id;
         }
     }
 

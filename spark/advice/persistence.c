@@ -15,6 +15,9 @@ enum {
 /* The split of a task's time between an RDD and what follows it is partly a guess. */
 static const struct kd_margin REPEAT_MARGIN = {0.6, 1.5};
 
+/* Any change reorders a replay's evictions, which alone can cost this share of the run. */
+static const double MODEL_NOISE = 0.01;
+
 struct candidate_change {
     struct kd_advice advice;
     double priority; /* orders the candidates of one kind */
@@ -25,6 +28,7 @@ struct change_search {
     const struct kd_application *app;
     struct kd_usage *usages;
     struct kd_map reused_origins;
+    uint32_t last_caching_action; /* the last to store a block */
     KD_VECTOR(struct candidate_change) candidates;
     struct kd_map candidate_of_hash;
     uint64_t modelled_steps;
@@ -83,8 +87,6 @@ static void consider_dataset(struct change_search *self, uint32_t index)
     const struct kd_application *app = self->app;
     const struct kd_persistence *persistence = &self->baseline->persistence[index];
     const struct kd_usage *usage = &self->usages[index];
-    uint32_t run_end =
-        app->is_spark ? (uint32_t)app->stages.count : (uint32_t)app->profile.dag.jobs.count;
     if (usage->repeats >= 0.5) {
         /* What queries repeat is found from their plans, since users cannot persist their RDDs. */
         if (!app->is_spark || !app->actions.items[usage->last_action].is_query)
@@ -94,19 +96,25 @@ static void consider_dataset(struct change_search *self, uint32_t index)
         return;
     } else if (kd_map_get(&self->reused_origins, origin_of(self, index)) == KD_NONE) {
         add_candidate(self, KD_ADVICE_DO_NOT_PERSIST, index);
-    } else if (kd_baseline_end_after(self->baseline, usage->last_action) <
-               KD_MIN(persistence->end, run_end)) {
+    } else if (usage->last_action < self->last_caching_action &&
+               kd_baseline_end_after(self->baseline, usage->last_action) < persistence->end) {
         add_candidate(self, KD_ADVICE_UNPERSIST, index);
     }
 }
 
-/* A line whose datasets are sometimes reused must go on persisting them all. */
+/* A line whose datasets are sometimes reused must go on persisting them all. An unpersist is of no
+ * use unless a later action stores blocks. */
 static void find_candidates(struct change_search *self)
 {
     size_t count = self->app->profile.dag.datasets.count;
-    for (uint32_t i = 0; i < count; i++)
-        if (self->baseline->persistence[i].level != KD_NOT_PERSISTED && is_reused(&self->usages[i]))
+    for (uint32_t i = 0; i < count; i++) {
+        const struct kd_usage *usage = &self->usages[i];
+        if (self->baseline->persistence[i].level == KD_NOT_PERSISTED || usage->blocks == 0)
+            continue;
+        if (is_reused(usage))
             kd_map_add(&self->reused_origins, origin_of(self, i));
+        self->last_caching_action = KD_MAX(self->last_caching_action, KD_LAST(usage->actions));
+    }
     for (uint32_t i = 0; i < count; i++)
         if (self->usages[i].blocks > 0)
             consider_dataset(self, i);
@@ -156,6 +164,11 @@ static bool predict(struct change_search *self, struct kd_change change, double 
     return ok;
 }
 
+static bool predicts_eviction(const struct kd_baseline *baseline)
+{
+    return baseline->is_reproduced && !baseline->application->log.settings.has_plugin;
+}
+
 static bool price_in_profile(struct change_search *self, struct kd_advice *advice,
                              const struct kd_persistence *persistence)
 {
@@ -167,23 +180,53 @@ static bool price_in_profile(struct change_search *self, struct kd_advice *advic
     return ok;
 }
 
-/* The RDD's size is seldom known, so it is assumed to fit. In a full cache it may save nothing. */
+/* Guesses that the datasets are as large as what the stages that first computed them read. */
+static double guess_bytes(const struct kd_application *app, const kd_indices *datasets)
+{
+    double bytes = 0;
+    for (size_t n = 0; n < datasets->count; n++) {
+        struct kd_span tasks =
+            app->timeline.stages[app->datasets.items[datasets->items[n]].first_stage].tasks;
+        for (uint32_t i = tasks.first; i < tasks.end; i++) {
+            const struct kd_log_task *task = &app->log.tasks.items[app->timeline.by_stage[i]];
+            bytes += task->input_bytes + task->shuffle_read_bytes;
+        }
+    }
+    return bytes;
+}
+
+/* Only the part of an RDD that fits is sure to save anything. The guess may be far too high. */
+static void allow_for_size(const struct change_search *self, struct kd_advice *advice)
+{
+    double room = kd_baseline_free_bytes(self->baseline);
+    double bytes =
+        advice->bytes > 0 ? (double)advice->bytes : guess_bytes(self->app, &advice->datasets);
+    advice->may_not_fit = bytes > room;
+    if (advice->may_not_fit) {
+        advice->saving.seconds *= room / bytes;
+        advice->saving.low = fmin(advice->saving.seconds, 0);
+    }
+}
+
+/* An RDD that was persisted for a time has a size, so the model can tell what it would evict. */
 static bool price_repeats(struct change_search *self, struct kd_advice *advice,
                           const struct kd_persistence *persistence)
 {
+    bool is_modelled = advice->bytes > 0 && predicts_eviction(self->baseline);
+    uint64_t memory = is_modelled ? self->baseline->memory_bytes : KD_UNLIMITED;
     size_t tasks = self->app->log.tasks.count;
     double *before = kd_alloc(2 * tasks, sizeof *before);
     double *after = before + tasks;
     double seconds;
-    bool ok =
-        predict(self, (struct kd_change){KD_UNLIMITED, .task_changes = before}, &seconds) &&
-        predict(self, (struct kd_change){KD_UNLIMITED, false, persistence, .task_changes = after},
-                &seconds);
+    bool ok = predict(self, (struct kd_change){memory, .task_changes = before}, &seconds) &&
+              predict(self, (struct kd_change){memory, false, persistence, .task_changes = after},
+                      &seconds);
     struct kd_saving *by_task = kd_task_savings_new(self->app);
     for (size_t i = 0; ok && i < tasks; i++)
         kd_saving_add(&by_task[i], before[i] - after[i], REPEAT_MARGIN);
     advice->saving = kd_task_savings_total(by_task, self->app);
-    advice->saving.low = kd_suffers_from_eviction(self->baseline) ? 0 : advice->saving.low;
+    if (!is_modelled)
+        allow_for_size(self, advice);
     free(by_task);
     free(before);
     return ok;
@@ -197,7 +240,7 @@ static bool price_freed_memory(struct change_search *self, struct kd_advice *adv
     const struct kd_baseline *baseline = self->baseline;
     double seconds = baseline->modelled.seconds;
     double loss = seconds - baseline->unlimited.seconds;
-    if (baseline->is_reproduced && !self->app->log.settings.has_plugin) {
+    if (predicts_eviction(baseline)) {
         if (!predict(self, (struct kd_change){baseline->memory_bytes, .persistence = persistence},
                      &seconds))
             return false;
@@ -205,14 +248,14 @@ static bool price_freed_memory(struct change_search *self, struct kd_advice *adv
         return false;
     }
     double gain = baseline->modelled.seconds - seconds;
-    advice->saving = kd_baseline_share_of_loss(baseline, loss > 0 ? gain / loss : 0);
+    advice->saving = kd_baseline_share_of_loss(baseline, loss > 0 ? fmax(gain, 0) / loss : 0);
     if (advice->kind == KD_ADVICE_DO_NOT_PERSIST) {
         struct kd_saving price = kd_price_of_caching(self->app, &advice->datasets);
         advice->saving.seconds += price.seconds;
         advice->saving.low += price.low;
         advice->saving.high = fmin(advice->saving.high + price.high, baseline->outcome.seconds);
     }
-    return gain >= 0;
+    return gain >= -MODEL_NOISE * baseline->outcome.seconds;
 }
 
 /* Sets the advice's saving, and returns whether the advice should be given. */
@@ -226,7 +269,7 @@ static bool price(struct change_search *self, struct kd_advice *advice)
     /* Persisting takes memory, so it must save at least 0.1% of the run. */
     double least =
         stops_repeats(advice->kind) ? fmax(self->baseline->outcome.seconds / 1000, 1e-9) : 0;
-    return ok && advice->saving.seconds >= least;
+    return ok && (advice->may_not_fit ? advice->saving.high : advice->saving.seconds) >= least;
 }
 
 static bool is_in_library(const struct change_search *self, const struct kd_advice *advice)

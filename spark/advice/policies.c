@@ -99,7 +99,8 @@ static void advise_on_plugin(struct kd_advice_list *list, const struct kd_baseli
     for (size_t i = 0; i < policies->count; i++) {
         struct kd_advice advice = {KD_ADVICE_POLICY, .policy = policies->items[i].type};
         if (kd_plugin_supports(advice.policy) &&
-            price_plugin(baseline, &calibration, policies->items[i], &advice.saving))
+            price_plugin(baseline, &calibration, policies->items[i], &advice.saving) &&
+            advice.saving.seconds > 0)
             KD_PUSH(list->all, advice);
     }
 }

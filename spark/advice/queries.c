@@ -7,6 +7,7 @@
 static const struct kd_margin STAGE_MARGIN = {0.85, 1};
 static const struct kd_margin PART_OF_STAGE_MARGIN = {0.75, 1.2};
 static const struct kd_margin CACHE_MARGIN = {0.3, 1.7};
+static const double BYTES_PER_VALUE = 8;
 static const double MIN_SHARE = 0.01; /* of the run, since a cache takes memory */
 
 enum {
@@ -22,7 +23,9 @@ struct cache_advice {
 struct cache_search {
     const struct kd_application *app;
     struct kd_sql_work work;
+    double free_bytes;
     bool *is_removed; /* by stage: an earlier subtree's cache replaces it, or its repeated part */
+    bool has_cache;   /* so the code that builds one has been loaded and compiled */
     KD_VECTOR(struct cache_advice) caches;
 };
 
@@ -71,6 +74,14 @@ static void remove_run(const struct cache_search *self, const struct kd_subtree_
             (struct stage_change){run->last_stage, -read_seconds - warm_up, CACHE_MARGIN});
 }
 
+/* A DataFrame's cache puts on disk what does not fit in memory. */
+static double spilled_bytes(const struct cache_search *self,
+                            const struct kd_repeated_subtree *subtree)
+{
+    double values = self->work.nodes[subtree->runs.items[0].root].rows * subtree->columns;
+    return KD_MAX(values * BYTES_PER_VALUE - self->free_bytes, 0);
+}
+
 /* Returns the sum of the changes, which is 0 if fewer than two runs are left. */
 static double list_changes(const struct cache_search *self,
                            const struct kd_repeated_subtree *subtree, stage_changes *changes)
@@ -82,15 +93,18 @@ static double list_changes(const struct cache_search *self,
         return 0;
     double rows = work->nodes[kept->root].rows;
     double slowness = kd_sql_work_slowness(work, KD_LAST(subtree->runs).last_stage);
-    double read_seconds = slowness * kd_cache_read_weight(rows, subtree->columns);
+    double disk_seconds =
+        spilled_bytes(self, subtree) * self->app->profile.costs.disk.read_seconds_per_byte;
+    double read_seconds = slowness * kd_cache_read_weight(rows, subtree->columns) + disk_seconds;
     for (size_t i = 0; i < subtree->runs.count; i++) {
         const struct kd_subtree_run *run = &subtree->runs.items[i];
         if (run != kept && !self->is_removed[run->last_stage])
             remove_run(self, run, read_seconds, changes);
     }
     if (changes->count > 0 && !kept->fills_cache) {
-        double seconds = slowness * kd_cache_build_weight(rows, subtree->columns) + read_seconds +
-                         3 * kd_sql_work_warm_up_seconds(work, kept->last_stage);
+        double seconds =
+            slowness * kd_cache_build_weight(rows, subtree->columns) + disk_seconds + read_seconds +
+            (self->has_cache ? 1 : 3) * kd_sql_work_warm_up_seconds(work, kept->last_stage);
         KD_PUSH(*changes, (struct stage_change){kept->last_stage, -seconds, CACHE_MARGIN});
     }
     double total = 0;
@@ -118,8 +132,7 @@ static char *describe_subtree(const struct kd_sql_plans *plans,
     size_t leaves = 0;
     for (uint32_t i = root; (i = kd_next_in_subtree(plans, root, i)) != KD_NONE;) {
         const struct kd_plan_node *node = &plans->nodes.items[i];
-        if ((node->first == i || node->kind == KD_SQL_CACHE_SCAN) &&
-            leaves++ < MAX_LEAVES_NAMED)
+        if ((node->first == i || node->kind == KD_SQL_CACHE_SCAN) && leaves++ < MAX_LEAVES_NAMED)
             kd_bytes_print(&text, leaves == 1 ? ", over %s" : " and %s", label_of(plans, i));
     }
     if (leaves > MAX_LEAVES_NAMED)
@@ -176,6 +189,8 @@ static void add_subtree(struct cache_search *self, struct cache_advice *cache,
         if (stage->dataset != KD_NONE)
             KD_PUSH(cache->advice.datasets, stage->dataset);
     }
+    self->has_cache = true;
+    cache->advice.may_not_fit |= spilled_bytes(self, subtree) > 0;
     for (size_t i = 0; i < changes->count; i++) {
         const struct stage_change *change = &changes->items[i];
         kd_task_savings_add_stage(cache->by_task, self->app, change->stage, change->seconds,
@@ -210,8 +225,10 @@ static void choose_subtrees(struct cache_search *self, struct kd_advice_list *li
 void kd_advise_on_queries(struct kd_advice_list *list, const struct kd_baseline *baseline)
 {
     const struct kd_application *app = baseline->application;
-    struct cache_search search = {app, kd_sql_work_new(app),
+    struct cache_search search = {app, kd_sql_work_new(app), kd_baseline_free_bytes(baseline),
                                   kd_alloc_zeroed(app->stages.count, sizeof(bool))};
+    for (size_t i = 0; i < app->datasets.count; i++)
+        search.has_cache |= app->datasets.items[i].rdd->is_cached_dataframe;
     choose_subtrees(&search, list);
     for (size_t i = 0; i < search.caches.count; i++) {
         struct cache_advice *cache = &search.caches.items[i];

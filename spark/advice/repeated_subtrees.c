@@ -1,6 +1,7 @@
 #include "spark/advice/repeated_subtrees.h"
 
 #include <math.h>
+#include <xxhash.h>
 
 /* The same work varies by this much from one run to the next. More is warming up, or other work. */
 static const double MAX_VARIATION = 1.25;
@@ -13,7 +14,8 @@ uint32_t kd_next_in_subtree(const struct kd_sql_plans *plans, uint32_t root, uin
 }
 
 /* Returns the nearest node above that is of this kind or changes the rows, or KD_NONE. */
-static uint32_t find_above(const struct kd_sql_plans *plans, uint32_t node, enum kd_sql_operator kind)
+static uint32_t find_above(const struct kd_sql_plans *plans, uint32_t node,
+                           enum kd_sql_operator kind)
 {
     const struct kd_plan_node *nodes = plans->nodes.items;
     do
@@ -26,10 +28,20 @@ static bool can_be_cached(const struct kd_sql_work *work, uint32_t index)
 {
     const struct kd_application *app = work->app;
     const struct kd_plan_node *node = &work->plans->nodes.items[index];
-    return work->nodes[index].is_first && !node->is_transparent &&
-           node->kind != KD_SQL_WRAPPER && node->kind != KD_SQL_CACHE_SCAN &&
-           node->kind != KD_SQL_WRITE &&
+    return work->nodes[index].is_first && !node->is_transparent && node->kind != KD_SQL_WRAPPER &&
+           node->kind != KD_SQL_CACHE_SCAN && node->kind != KD_SQL_WRITE &&
            !app->actions.items[app->stages.items[work->nodes[index].stage].action].is_in_library;
+}
+
+/* Each batch of a stream has other data behind the same plan. */
+static uint64_t key_of(const struct kd_sql_work *work, uint32_t index)
+{
+    const struct kd_log *log = &work->app->log;
+    const struct kd_node_work *node = &work->nodes[index];
+    uint32_t job = log->stages.items[node->stage].job;
+    uint64_t parts[] = {work->plans->nodes.items[index].signature, node->rows_hash,
+                        job == KD_NONE ? 0 : log->jobs.items[job].batch};
+    return XXH3_64bits_withSeed(&node->rows, sizeof node->rows, XXH3_64bits(parts, sizeof parts));
 }
 
 static int compare_runs(const void *left, const void *right)
@@ -123,8 +135,7 @@ kd_repeated_subtrees kd_find_repeated_subtrees(const struct kd_sql_work *work)
     for (uint32_t i = 0; i < plans->nodes.count; i++) {
         if (!can_be_cached(work, i))
             continue;
-        uint32_t index = kd_map_add(&index_of_key, plans->nodes.items[i].signature +
-                                                       (uint64_t)work->nodes[i].rows);
+        uint32_t index = kd_map_add(&index_of_key, key_of(work, i));
         if (index == all.count)
             KD_PUSH(all, (struct kd_repeated_subtree){.project = KD_NONE});
         bool fills_cache = find_above(plans, i, KD_SQL_CACHE_SCAN) != KD_NONE;

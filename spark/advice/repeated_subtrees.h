@@ -12,7 +12,7 @@ struct kd_subtree_run {
     bool fills_cache;
 };
 
-/* Runs whose roots have the same signature, and gave the same number of rows. */
+/* Runs whose roots have the same signature, and the same numbers of rows throughout. */
 struct kd_repeated_subtree {
     KD_VECTOR(struct kd_subtree_run) runs; /* in the order of their stages */
     double columns;                        /* that its runs use in all */

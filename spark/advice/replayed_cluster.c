@@ -94,6 +94,7 @@ static void on_store_event(void *context, struct kd_event *event)
     if (event->kind != KD_EVENT_EVICTED && event->kind != KD_EVENT_REFUSED)
         return;
     self->counts->evictions += event->kind == KD_EVENT_EVICTED;
+    self->counts->refusals += event->kind == KD_EVENT_REFUSED;
     struct kd_replayed_block *block = block_at(self, event->block.id);
     if (self->config->persistence[block->id.dataset].level != KD_MEMORY_AND_DISK ||
         is_on_disk(self, block))

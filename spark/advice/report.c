@@ -86,7 +86,8 @@ void kd_advice_report(const struct kd_advice_findings *findings,
     kd_json_write_text(&json, "setting", setup);
     kd_report_table_write_json(curve, "curve", &json);
     if (outputs->writes_page)
-        kd_advice_write_dag(&json, &findings->application, &findings->baseline.plan, &findings->advice);
+        kd_advice_write_dag(&json, &findings->application, &findings->baseline.plan,
+                            &findings->advice);
     kd_outputs_write_page(outputs, &json, "advice");
     free(setup);
 }

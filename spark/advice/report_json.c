@@ -30,6 +30,7 @@ static void write_recorded_run(struct kd_json_writer *json, const struct kd_appl
     kd_json_write_count(json, "execution_bytes", app->execution_bytes);
     kd_json_write_count(json, "block_updates", log->updates.count);
     kd_json_write_count(json, "unpersists", log->counts.unpersists);
+    kd_json_write_count(json, "jobs_without_start", log->counts.jobs_without_start);
     kd_json_write_count(json, "bad_lines", log->counts.bad_lines);
     const struct kd_recorded_counts *counts = &app->recorded;
     bool is_certain = counts->are_recomputations_certain;

@@ -26,16 +26,17 @@ char *kd_describe_setup(const struct kd_baseline *baseline)
     kd_bytes text = {0};
     if (app->log.version && *app->log.version)
         kd_bytes_print(&text, "Spark %s, ", app->log.version);
-    uint64_t jobs = app->is_spark ? app->log.counts.jobs : app->profile.dag.jobs.count;
+    uint64_t jobs = app->is_spark ? app->log.jobs.count : app->profile.dag.jobs.count;
     bool is_elastic = false;
     for (size_t i = 0; i < app->log.executors.count; i++)
         is_elastic |= app->log.executors.items[i].was_removed;
-    kd_bytes_print(&text, "%s on %s%s, each with %s%s",
-                   kd_label_plural(jobs, "job").text, is_elastic ? "up to " : "",
+    kd_bytes_print(&text, "%s on %s%s, each with %s%s", kd_label_plural(jobs, "job").text,
+                   is_elastic ? "up to " : "",
                    kd_label_plural(app->profile.executors, "executor").text,
                    is_elastic ? "up to " : "", kd_label_plural(app->profile.cores, "core").text);
     if (!app->is_spark || app->pool_bytes > 0)
-        kd_bytes_print(&text, " and %s of storage memory", kd_label_bytes(baseline->memory_bytes).text);
+        kd_bytes_print(&text, " and %s of storage memory",
+                       kd_label_bytes(baseline->memory_bytes).text);
     return text.items;
 }
 
@@ -86,7 +87,7 @@ char *kd_describe_recorded_run(const struct kd_baseline *baseline)
         kd_bytes_print(&text, ". The log cannot tell how many blocks it recomputed");
     else
         kd_bytes_print(&text, ", and recomputed %s",
-                       kd_label_plural(counts->recomputed_blocks, "block").text);
+                       kd_label_plural(counts->recomputed_blocks, "cached block").text);
     if (counts->are_recomputations_certain && counts->lost_blocks > 0)
         kd_bytes_print(&text, ", of which %s had gone with their executors",
                        kd_label_count(counts->lost_blocks).text);

@@ -1,17 +1,16 @@
 #include "spark/advice/sql_work.h"
 
 #include <math.h>
+#include <xxhash.h>
 
 /* Only the ratios of these costs matter, except for a cache that does not exist yet. A scan's cost
  * is for a row of its output, and any other's for a row of its input. */
 static const double nanoseconds_per_row[KD_SQL_OPERATORS] = {
-    [KD_SQL_RANGE] = 5,         [KD_SQL_COLUMNAR_SCAN] = 10,
-    [KD_SQL_TEXT_SCAN] = 150,   [KD_SQL_PARSING_SCAN] = 800,
-    [KD_SQL_OTHER_SCAN] = 1000, [KD_SQL_FILTER] = 10,
-    [KD_SQL_PYTHON] = 10000,    [KD_SQL_EXCHANGE] = 150,
-    [KD_SQL_SORT] = 150,        [KD_SQL_JOIN] = 60,
-    [KD_SQL_AGGREGATE] = 40,    [KD_SQL_WINDOW] = 300,
-    [KD_SQL_WRITE] = 500,       [KD_SQL_OTHER] = 50,
+    [KD_SQL_RANGE] = 5,          [KD_SQL_COLUMNAR_SCAN] = 10, [KD_SQL_TEXT_SCAN] = 150,
+    [KD_SQL_PARSING_SCAN] = 800, [KD_SQL_OTHER_SCAN] = 1000,  [KD_SQL_FILTER] = 10,
+    [KD_SQL_PYTHON] = 10000,     [KD_SQL_EXCHANGE] = 150,     [KD_SQL_SORT] = 150,
+    [KD_SQL_JOIN] = 60,          [KD_SQL_AGGREGATE] = 40,     [KD_SQL_WINDOW] = 300,
+    [KD_SQL_WRITE] = 500,        [KD_SQL_OTHER] = 50,
 };
 static const double HEAVY_CALL_NANOSECONDS = 500;
 static const double READ_VALUE_NANOSECONDS = 10;
@@ -84,6 +83,22 @@ static void link_downwards(struct kd_sql_work *self, uint32_t index)
     work->is_first = self->nodes[node->parent].is_first;
 }
 
+/* An aggregate can give the same number of rows from different input. A filter that drops no row
+ * may be a check that only one plan has. */
+static void hash_rows(struct kd_sql_work *self, uint32_t index)
+{
+    const struct kd_plan_node *nodes = self->plans->nodes.items;
+    const struct kd_plan_node *node = &nodes[index];
+    struct kd_node_work *work = &self->nodes[index];
+    bool is_leaf = index == node->first || node->kind == KD_SQL_CACHE_SCAN;
+    work->rows_hash = 0;
+    for (uint32_t end = index; !is_leaf && end > node->first; end = nodes[end - 1].first)
+        work->rows_hash += self->nodes[end - 1].rows_hash;
+    if (is_leaf || node->kind == KD_SQL_JOIN ||
+        (node->kind == KD_SQL_FILTER && work->rows != work[-1].rows))
+        work->rows_hash = XXH3_64bits_withSeed(&work->rows, sizeof work->rows, work->rows_hash);
+}
+
 /* ---- Weights ---- */
 
 static bool has_hits(const struct kd_application *app, uint32_t stage)
@@ -130,10 +145,18 @@ struct kd_sql_work kd_sql_work_new(const struct kd_application *app)
     for (uint32_t i = 0; i < count; i++)
         link_upwards(&self, i, is_metric_seen);
     free(is_metric_seen);
-    for (uint32_t i = count; i-- > 0;)
+    self.scan_of_stage = kd_alloc(app->stages.count, sizeof *self.scan_of_stage);
+    memset(self.scan_of_stage, 0xff, app->stages.count * sizeof *self.scan_of_stage);
+    for (uint32_t i = count; i-- > 0;) {
+        const struct kd_plan_node *node = &self.plans->nodes.items[i];
         link_downwards(&self, i);
+        if (node->kind == KD_SQL_CACHE_SCAN && node->first < i &&
+            self.nodes[i - 1].stage != KD_NONE)
+            self.scan_of_stage[self.nodes[i - 1].stage] = i;
+    }
     for (uint32_t i = 0; i < count; i++) {
         struct kd_node_work *work = &self.nodes[i];
+        hash_rows(&self, i);
         work->is_first &= work->stage != KD_NONE;
         work->weight = work->is_first ? weigh(&self, i) : 0;
         if (work->is_first)
@@ -146,4 +169,5 @@ void kd_sql_work_free(struct kd_sql_work *self)
 {
     free(self->nodes);
     free(self->stage_weights);
+    free(self->scan_of_stage);
 }

@@ -14,6 +14,7 @@ struct kd_node_work {
     bool is_first;  /* and not a later plan's copy of a node that has run */
     double rows;    /* of its output */
     double weight;
+    uint64_t rows_hash; /* of the rows that its subtree reads, filters and joins */
 };
 
 struct kd_sql_work {
@@ -21,6 +22,7 @@ struct kd_sql_work {
     const struct kd_sql_plans *plans;
     struct kd_node_work *nodes;
     double *stage_weights;
+    uint32_t *scan_of_stage; /* the first scan of a cache that the stage filled, or KD_NONE */
 };
 
 struct kd_sql_work kd_sql_work_new(const struct kd_application *app);

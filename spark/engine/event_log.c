@@ -80,8 +80,9 @@ struct kd_sample kd_event_log_sample(const struct kd_application *application)
         .hits = application->recorded.hits,
         .misses = application->recorded.recomputed_blocks,
         .refusals = KD_UNKNOWN_COUNT,
-        .recomputed_bytes =
-            application->recorded.lacks_recomputed_sizes ? KD_UNKNOWN_COUNT : application->recorded.recomputed_bytes,
+        .recomputed_bytes = application->recorded.lacks_recomputed_sizes
+                                ? KD_UNKNOWN_COUNT
+                                : application->recorded.recomputed_bytes,
         .peak_storage_bytes = KD_UNKNOWN_COUNT,
     };
     for (size_t i = 0; i < KD_MAX_MODES; i++)

@@ -24,6 +24,7 @@ static const char *const plumbing_files[] = {"CompletableFuture.java",
                                              "DirectConstructorHandleAccessor.java",
                                              "SparkContext.scala",
                                              "SQLExecution.scala",
+                                             "SparkHadoopWriter.scala",
                                              "PythonRDD.scala",
                                              NULL};
 /* GraphX makes RDDs in these files, but runs no job from most, so they are on no stage's stack. */

@@ -8,6 +8,7 @@
  * best guess for a line that ran only once. Each task's time is then divided among its operators by
  * those costs. The remainder goes to the stage's output, which is written once, so that the profile
  * adds up to the recorded run. */
+#include <math.h>
 #include <xxhash.h>
 
 #include "spark/eventlog/call_sites.h"
@@ -21,10 +22,16 @@ enum {
  * cold task has little weight, and decides a cost only if no warm task runs that operator. */
 static const double COLD_WEIGHT = 1e-3;
 
+/* Even after its first tasks, code takes up to three times as long until it has run for about a
+ * second. That does not apply to a task that mostly waits, for Python or a disk. */
+static const double YOUNG_CODE_EXCESS = 2;
+static const double YOUNG_CODE_SECONDS = 1;
+
 struct operator_cost {
     double seconds;
     double ratios; /* measured time over fitted time, summed over this round's uses */
     double uses;
+    double run_seconds; /* in the tasks whose time has been divided so far */
 };
 
 struct time_fit {
@@ -233,6 +240,16 @@ static void fit_costs(struct time_fit *self)
         refine(self);
 }
 
+/* Returns the share of an operator's time in this task that it would take once it is compiled. */
+static double compiled_share(const struct time_fit *self, const struct kd_log_task *task,
+                             const struct operator_cost *cost)
+{
+    double age = cost->run_seconds / self->app->profile.executors;
+    double slowdown = 1 + YOUNG_CODE_EXCESS * exp(-age / YOUNG_CODE_SECONDS);
+    double in_jvm = fmin(2 * task->cpu_seconds / fmax(task->run_seconds, 1e-3), 1);
+    return 1 - in_jvm * (1 - 1 / slowdown);
+}
+
 /* Adds a sample for each block that the task computed, and returns the rest of the task's time. */
 static double divide_task_time(struct time_fit *self, size_t index,
                                kd_partition_samples *by_dataset)
@@ -251,9 +268,10 @@ static double divide_task_time(struct time_fit *self, size_t index,
                         (double)kd_costs_bytes(costs, access->dataset, access->partition));
         if (kd_is_hit(access))
             continue;
-        double seconds =
-            ratio * self->operators[self->operator_of_dataset[access->dataset]].seconds;
-        access->seconds = (float)seconds;
+        struct operator_cost *cost = &self->operators[self->operator_of_dataset[access->dataset]];
+        access->seconds = (float)(ratio * cost->seconds);
+        cost->run_seconds += ratio * cost->seconds;
+        double seconds = ratio * cost->seconds * compiled_share(self, task, cost);
         KD_PUSH(by_dataset[access->dataset],
                 (struct kd_partition_sample){access->partition, seconds});
         left -= seconds;

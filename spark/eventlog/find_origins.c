@@ -29,10 +29,8 @@ static char *name_query(const struct kd_log *log, const struct kd_log_stage *sta
 static char *name_job(const struct kd_log *log, const struct kd_log_stage *stage)
 {
     enum kd_site_kind kind = kd_classify_site(log, stage->name, stage);
-    if (kind == KD_SITE_USER)
-        return kd_copy_text(stage->name);
-    if (stage->user_site)
-        return kd_copy_text(stage->user_site);
+    if (stage->user_site || kind == KD_SITE_USER)
+        return kd_copy_text(stage->user_site ? stage->user_site : stage->name);
     if (stage->job == KD_NONE)
         return kd_copy_text("a job whose start is missing");
     uint32_t id = log->jobs.items[stage->job].id;
@@ -158,7 +156,9 @@ static void find_origin(struct kd_application *self, uint32_t index, struct neig
         kind == KD_SITE_LIBRARY || (kind != KD_SITE_USER && action->is_in_library);
     if (rdd->is_cached_dataframe) {
         dataset->origin = kd_format("first used by %s", action->name);
-        dataset->origin_hash = hash_text(rdd->name, dataset->is_in_library);
+        bool has_line = strstr(action->name, " at ") != NULL;
+        dataset->origin_hash =
+            hash_text(rdd->name, hash_text(has_line ? action->name : "", dataset->is_in_library));
     } else if (kind != KD_SITE_PLUMBING) {
         dataset->origin = kd_copy_text(rdd->call_site);
         dataset->origin_hash = hash_text(rdd->call_site, *rdd->call_site ? 0 : rdd->id);

@@ -52,6 +52,7 @@ struct kd_log_query {
 struct kd_log_job {
     uint32_t id;
     uint32_t query; /* an index, or KD_NONE */
+    uint32_t batch; /* of a streaming query, or 0 */
     bool has_failed;
     double start_seconds; /* each is 0 if it is not recorded */
     double end_seconds;
@@ -66,6 +67,7 @@ struct kd_log_stage {
     bool is_in_library; /* a library, such as MLlib, made it */
     double task_cpus;
     uint32_t missing_tasks; /* it succeeded, but the log lacks the end of this many tasks */
+    bool has_completed;
     bool writes_shuffle;
     /* The rest sums up the tasks that succeeded. */
     uint32_t task_count;
@@ -111,6 +113,7 @@ struct kd_log_counts {
     uint64_t persisted_datasets;
     uint64_t unpersists;
     uint64_t jobs_without_start;
+    uint64_t jobs_without_query; /* that name an SQL execution which the log lacks */
     uint64_t tasks_without_stage;
     uint64_t bad_lines;
     uint64_t long_lines;

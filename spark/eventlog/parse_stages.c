@@ -171,22 +171,26 @@ static uint32_t add_job(struct kd_log *self, struct kd_log_job job)
     uint32_t index = (uint32_t)self->jobs.count;
     kd_map_put(&self->job_of_id, job.id, index);
     KD_PUSH(self->jobs, job);
-    self->counts.jobs++;
     return index;
 }
 
 void kd_on_job_start(struct kd_log *self, struct kd_json_cursor *event)
 {
     struct {
-        struct kd_json_cursor id, ms, stage_ids, query_id;
+        struct kd_json_cursor id, ms, stage_ids, query_id, batch;
     } keys = {0};
     if (!KD_READ_FIELDS(event, {"Job ID", &keys.id}, {"Submission Time", &keys.ms},
                         {"Stage Infos", .read = parse_job_stages, self},
                         {"Stage IDs", &keys.stage_ids},
-                        {"Properties", KD_JSON_NESTED({"spark.sql.execution.id", &keys.query_id})}))
+                        {"Properties", KD_JSON_NESTED({"spark.sql.execution.id", &keys.query_id},
+                                                      {"streaming.sql.batchId", &keys.batch})}))
         return;
-    uint32_t query = kd_map_get(&self->query_of_id, kd_log_int(&keys.query_id, KD_NONE));
+    self->counts.jobs++;
+    uint32_t query_id = kd_log_int(&keys.query_id, KD_NONE);
+    uint32_t query = kd_map_get(&self->query_of_id, query_id);
+    self->counts.jobs_without_query += query_id != KD_NONE && query == KD_NONE;
     uint32_t job = add_job(self, (struct kd_log_job){kd_log_int(&keys.id, 0), query,
+                                                     kd_log_int(&keys.batch, 0),
                                                      .start_seconds = kd_log_seconds(&keys.ms)});
     for (kd_json_enter_array(&keys.stage_ids); kd_json_next_item(&keys.stage_ids);)
         kd_map_put(&self->job_of_stage_id, kd_log_int(&keys.stage_ids, KD_NONE), job);
@@ -276,6 +280,7 @@ void kd_on_stage_completed(struct kd_log *self, struct kd_json_cursor *event)
     if (index == KD_NONE)
         return;
     struct kd_log_stage *stage = &self->stages.items[index];
+    stage->has_completed = true;
     uint32_t tasks = kd_log_int(&keys.tasks, 0);
     if (kd_log_int(&keys.attempt, 0) == 0 && !*kd_json_text(keys.failure))
         stage->missing_tasks = tasks - KD_MIN(stage->task_count, tasks);

@@ -58,6 +58,7 @@ struct kd_plan_text kd_plan_text_alias(struct kd_plan_text item)
 {
     for (const char *as; (as = kd_plan_text_find(item, " AS "));)
         item.start = as + 4;
+    item.start += starts_with(item, "AS ") ? 3 : 0; /* An empty string is printed as nothing. */
     return item;
 }
 

@@ -99,6 +99,12 @@ static void parse_metrics(struct kd_json_cursor *list, void *into)
 
 /* ---- Signatures ---- */
 
+/* Only the ids tell one RDD, local table, Python lambda or unnamed UDF from another. */
+static uint64_t hash_with_ids(struct kd_plan_text text)
+{
+    return XXH3_64bits(text.start, (size_t)(text.end - text.start));
+}
+
 static void add_columns(struct plan_parser *self, struct kd_plan_text text)
 {
     struct kd_plan_text list = kd_plan_text_list(text);
@@ -108,6 +114,7 @@ static void add_columns(struct plan_parser *self, struct kd_plan_text text)
         struct kd_plan_column column = {kd_plan_text_hash(alias, NULL)};
         if (alias.start != item.start) {
             column.signature = kd_plan_text_hash(expression, &self->aliases);
+            column.signature += kd_plan_text_find(expression, "UDF(") ? hash_with_ids(alias) : 0;
             column.heavy_calls = kd_plan_text_count_heavy_calls(expression);
             kd_aliases_define(&self->aliases, alias, column.signature);
         }
@@ -115,39 +122,54 @@ static void add_columns(struct plan_parser *self, struct kd_plan_text text)
     }
 }
 
-/* Only the ids tell one RDD, local table or Python lambda from another. */
-static uint64_t hash_with_ids(struct kd_plan_text text)
+static uint64_t hash_paths(const char *location)
 {
-    return XXH3_64bits(text.start, (size_t)(text.end - text.start));
+    return hash_with_ids(kd_plan_text_list(kd_plan_text_of(location)));
 }
 
-/* A scan is known by what it reads, and not by its columns or the filters that were pushed to it.
- */
-static uint64_t hash_scan(struct kd_plan_text text, const char *files)
+/* A scan is known by what it reads, and not by its columns. The filters that are pushed to files
+ * have a node of their own too, but those that are pushed to a database do not. */
+static uint64_t hash_scan(const struct plan_parser *self, struct kd_plan_text text,
+                          const char *location)
 {
-    if (*files)
-        return hash_with_ids(kd_plan_text_of(files));
-    if (kd_plan_text_find(text, "ExistingRDD") || kd_plan_text_find(text, "LocalTableScan"))
+    if (*location)
+        return mix(hash_with_ids(kd_plan_text_of(location)),
+                   kd_map_get(&self->plans->last_write, hash_paths(location)));
+    if (kd_plan_text_find(text, "ExistingRDD") || kd_plan_text_find(text, "Scan[") ||
+        kd_plan_text_find(text, "LocalTableScan"))
         return hash_with_ids(text);
-    return kd_plan_text_hash((struct kd_plan_text){text.start, kd_plan_text_list(text).start},
-                             NULL);
+    struct kd_plan_text columns = kd_plan_text_list(text);
+    if (kd_plan_text_find(columns, "numPartitions="))
+        columns = kd_plan_text_list((struct kd_plan_text){columns.end, text.end});
+    const char *schema =
+        kd_plan_text_find((struct kd_plan_text){columns.end, text.end}, "ReadSchema");
+    return mix(
+        kd_plan_text_hash((struct kd_plan_text){text.start, columns.start}, NULL),
+        kd_plan_text_hash((struct kd_plan_text){columns.end, schema ? schema : text.end}, NULL));
 }
 
-/* Hashes the keys and the type, which follow the strategy's name and precede its details. */
-static uint64_t hash_join(const struct plan_parser *self, struct kd_plan_text text)
+/* Hashes the keys, the type and the condition, but not the strategy or its details. */
+static uint64_t hash_join(const struct plan_parser *self, struct kd_plan_text arguments)
 {
-    const char *keys = kd_plan_text_find(text, " ");
-    struct kd_plan_text rest = {keys ? keys : text.end, text.end};
     uint64_t hash = 1;
-    struct kd_plan_text item;
-    for (int i = 0; i < 3 && kd_plan_text_next_item(&rest, &item); i++)
-        hash = mix(hash, kd_plan_text_hash(item, &self->aliases));
+    size_t count = 0;
+    for (struct kd_plan_text item; kd_plan_text_next_item(&arguments, &item); count++)
+        if (count < 3 || kd_plan_text_find(item, "#"))
+            hash = mix(hash, kd_plan_text_hash(item, &self->aliases));
     return hash;
+}
+
+/* The list after an evaluated UDF's names its results, which differ in each plan. */
+static struct kd_plan_text up_to_results(struct kd_plan_text text)
+{
+    const char *end = kd_plan_text_list(text).end;
+    bool has_results = kd_plan_text_find(text, "EvalPython [") && end < text.end;
+    return (struct kd_plan_text){text.start, has_results ? end + 1 : text.end};
 }
 
 /* Returns a hash of what the node itself does to its rows, or 0 if it changes none. */
 static uint64_t hash_node(const struct plan_parser *self, enum kd_sql_operator kind,
-                          struct kd_plan_text text, const char *files)
+                          struct kd_plan_text text, const char *location)
 {
     struct kd_plan_text arguments = {text.start + strcspn(text.start, " ("), text.end};
     switch (kind) {
@@ -164,19 +186,18 @@ static uint64_t hash_node(const struct plan_parser *self, enum kd_sql_operator k
     case KD_SQL_TEXT_SCAN:
     case KD_SQL_PARSING_SCAN:
     case KD_SQL_OTHER_SCAN:
-        return hash_scan(text, files);
+        return hash_scan(self, text, location);
     case KD_SQL_FILTER:
         arguments.start += *arguments.start == ' ';
         return kd_plan_text_hash_condition(arguments, &self->aliases);
     case KD_SQL_JOIN:
-        return hash_join(self, text);
+        return hash_join(self,
+                         (struct kd_plan_text){text.start + strcspn(text.start, " "), text.end});
     case KD_SQL_AGGREGATE:
         return kd_plan_text_find(text, "partial_") ? 0
                                                    : kd_plan_text_hash(arguments, &self->aliases);
     case KD_SQL_PYTHON:
-        /* The list after an evaluated UDF's names its results, which differ in each plan. */
-        if (kd_plan_text_find(text, "EvalPython ["))
-            text = kd_plan_text_list(text);
+        text = up_to_results(text);
         return kd_plan_text_find(text, "<lambda>") ? hash_with_ids(text)
                                                    : kd_plan_text_hash(text, &self->aliases);
     default:
@@ -205,8 +226,8 @@ static uint32_t add_label(struct kd_sql_plans *plans, struct kd_plan_text text, 
                           const char *location)
 {
     const char *paths = strchr(location, '[');
-    char *scan =
-        paths ? kd_format("%s%s%s", name, name[strlen(name) - 1] == ' ' ? "" : " ", paths) : NULL;
+    bool has_space = *name && name[strlen(name) - 1] == ' ';
+    char *scan = paths ? kd_format("%s%s%s", name, has_space ? "" : " ", paths) : NULL;
     char *label = kd_plan_text_label(scan ? kd_plan_text_of(scan) : text);
     uint32_t index = kd_names_add(&plans->labels, label, strlen(label));
     free(label);
@@ -224,6 +245,8 @@ static void find_target(struct plan_parser *self, const char *text)
     command += strlen("Command ");
     free(self->target);
     self->target = strndup(command, strcspn(command, ","));
+    kd_map_put(&self->plans->last_write, hash_with_ids(kd_plan_text_of(self->target)),
+               (uint32_t)self->plans->nodes.count);
 }
 
 static void parse_children(struct kd_json_cursor *list, void *parser);
@@ -242,14 +265,15 @@ static void parse_node(struct plan_parser *self, struct kd_json_cursor *value)
                         {"metadata", KD_JSON_NESTED({"Location", &keys.location},
                                                     {"PartitionFilters", &keys.partitions})}))
         return;
-    char *name = kd_format("%s", *kd_json_text(keys.name) ? kd_json_text(keys.name) : "?");
+    char *name = kd_copy_text(kd_json_text(keys.name));
     char *line = kd_copy_text(kd_json_text(keys.text));
     char *location = kd_copy_text(kd_json_text(keys.location));
     uint64_t partitions = kd_plan_text_hash(kd_plan_text_of(kd_json_text(keys.partitions)), NULL);
     struct kd_plan_text text = kd_plan_text_of(line);
 
     node.kind = operator_named(name);
-    node.label = add_label(plans, text, name, location);
+    node.label =
+        add_label(plans, node.kind == KD_SQL_PYTHON ? up_to_results(text) : text, name, location);
     uint64_t own_hash = hash_node(self, node.kind, text, location) + partitions;
     node.first_column = (uint32_t)plans->columns.count;
     if (node.kind >= KD_SQL_COLUMNAR_SCAN && node.kind <= KD_SQL_PROJECT)
@@ -296,6 +320,7 @@ void kd_sql_plans_free(struct kd_sql_plans *self)
     free(self->nodes.items);
     free(self->columns.items);
     kd_names_free(&self->labels);
+    kd_map_free(&self->last_write);
 }
 
 /* A plan is printed as a tree, whose every line ends in a line break. Its first operator follows

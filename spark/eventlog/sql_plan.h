@@ -55,7 +55,8 @@ struct kd_plan_node {
 struct kd_sql_plans {
     KD_VECTOR(struct kd_plan_node) nodes;
     KD_VECTOR(struct kd_plan_column) columns;
-    struct kd_names labels; /* as EXPLAIN prints the nodes, but without attribute ids */
+    struct kd_map last_write; /* by a path's hash: a node. Scans before and after it differ. */
+    struct kd_names labels;   /* as EXPLAIN prints the nodes, but without attribute ids */
 };
 
 /* Adds the nodes of a "sparkPlanInfo". Returns the path or table that it writes, or NULL. */

@@ -73,15 +73,27 @@ static void warn_of_dropped_events(struct kd_application *self)
 {
     const struct kd_log *log = &self->log;
     uint64_t missing_tasks = 0;
-    for (size_t i = 0; i < log->stages.count; i++)
+    uint64_t open_stages = 0;
+    for (size_t i = 0; i < log->stages.count; i++) {
         missing_tasks += log->stages.items[i].missing_tasks;
+        open_stages += log->has_ended && !log->stages.items[i].has_completed;
+    }
+    /* Spark numbers jobs from 0. The last line of an unfinished log may be cut short. */
+    uint64_t job_ids = log->jobs.count;
+    for (size_t i = 0; i < log->jobs.count; i++)
+        job_ids = KD_MAX(job_ids, (uint64_t)log->jobs.items[i].id + 1);
+    uint64_t bad_lines = log->counts.bad_lines - (!log->has_ended && log->counts.bad_lines > 0);
     const struct {
         uint64_t count;
         const char *words;
         const char *noun;
-    } gaps[] = {{missing_tasks, "the end of", "task"},
+    } gaps[] = {{job_ids - log->jobs.count, "every event of", "job"},
                 {log->counts.jobs_without_start, "the start of", "job"},
-                {log->counts.tasks_without_stage, "the stage of", "task"}};
+                {log->counts.jobs_without_query, "the SQL plan of", "job"},
+                {open_stages, "the end of", "stage"},
+                {missing_tasks, "the end of", "task"},
+                {log->counts.tasks_without_stage, "the stage of", "task"},
+                {bad_lines, "whatever was on", "damaged line"}};
     kd_bytes text = {0};
     for (size_t i = 0; i < KD_COUNT(gaps); i++)
         if (gaps[i].count > 0)
@@ -90,7 +102,8 @@ static void warn_of_dropped_events(struct kd_application *self)
                            kd_label_plural(gaps[i].count, gaps[i].noun).text);
     if (text.count == 0)
         return;
-    kd_bytes_print(&text, ". Raise spark.scheduler.listenerbus.eventqueue.capacity to keep them.");
+    kd_bytes_print(&text, ". Spark drops events when its queue is full: see "
+                          "spark.scheduler.listenerbus.eventqueue.capacity.");
     warn(self, "dropped events", text.items);
     free(text.items);
 }

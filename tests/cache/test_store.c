@@ -119,6 +119,19 @@ TEST(a_drop_frees_room_and_is_not_an_eviction)
     assert_int_equal(store->counts.evictions, 0);
 }
 
+TEST(a_smaller_capacity_evicts_the_oldest_blocks_that_are_not_pinned)
+{
+    struct test_store *store = store_with("lru", 30, NULL);
+    put(store, "a0", .size_bytes = 10, .stays_pinned = true);
+    put(store, "a1", .size_bytes = 10);
+    put(store, "b0", .size_bytes = 10);
+    kd_memory_store_resize(&store->memory, 25);
+    assert_resident(store, "a0 b0");
+    kd_memory_store_resize(&store->memory, 5);
+    assert_resident(store, "a0");
+    assert_false(put(store, "b1", .size_bytes = 1));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -132,6 +145,7 @@ int main(void)
         cmocka_unit_test(a_block_larger_than_the_store_is_refused_outright),
         cmocka_unit_test(a_block_that_the_policy_declines_evicts_nothing),
         cmocka_unit_test(a_drop_frees_room_and_is_not_an_eviction),
+        cmocka_unit_test(a_smaller_capacity_evicts_the_oldest_blocks_that_are_not_pinned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

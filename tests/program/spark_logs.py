@@ -41,6 +41,7 @@ class Log:
     def __init__(self, pool=1024 * MIB, executor="1", properties=()):
         self.events, self.clock, self.executor = [], 1_000_000, executor
         self.rdd_count = self.stage_count = self.job_count = 0
+        self.stage_members, self.properties = {}, {}  # of the jobs that are added next
         secrets = {"spark.hadoop.fs.s3a.secret.key": SECRET, "spark.driver.memory": SECRET}
         self.add("LogStart", {"Spark Version": "3.5.1"})
         self.add("EnvironmentUpdate", {"Spark Properties": {**secrets, **dict(properties)}})
@@ -79,21 +80,26 @@ class Log:
 
     def job(self, rdd, *, seconds=1, read=0, stores=(), tasks=None, is_map=False):
         """Adds a job of one stage. Each task stores its block of each (RDD, size) in `stores`."""
-        info = {
-            "Stage ID": self.stage_count,
-            "Stage Name": "count at App.scala:9",
-            "RDD Info": [member.info() for member in rdd.stage()],
-        }
-        listing = {"Stage Infos": [info], "Stage IDs": [self.stage_count]}
-        self.add("JobStart", {"Job ID": self.job_count, **listing})
-        self.add("StageSubmitted", {"Stage Info": info})
-        self.job_count += 1
-        self.stage_count += 1
+        info = self.start_job(rdd)
         for index in range(rdd.partitions if tasks is None else tasks):
             for stored, size in stores:
                 self.block(stored, index, size)
             self.task(index, seconds[index] if isinstance(seconds, list) else seconds, read, is_map)
         self.add("StageCompleted", {"Stage Info": info})
+
+    def start_job(self, rdd):
+        info = {
+            "Stage ID": self.stage_count,
+            "Stage Name": "count at App.scala:9",
+            "RDD Info": [member.info() for member in rdd.stage()],
+            **self.stage_members,
+        }
+        listing = {"Stage Infos": [info], "Stage IDs": [self.stage_count]}
+        self.add("JobStart", {"Job ID": self.job_count, "Properties": self.properties, **listing})
+        self.add("StageSubmitted", {"Stage Info": info})
+        self.job_count += 1
+        self.stage_count += 1
+        return info
 
     def unpersist(self, rdd):
         self.add("UnpersistRDD", {"RDD ID": rdd.id})
@@ -114,6 +120,20 @@ def reuse(pool=1024 * MIB, **options):
     log.job(log.rdd(data, line=7), seconds=5, read=77, stores=[(data, 100 * MIB)])
     for _ in range(2):
         log.job(log.rdd(data, line=7), read=100 * MIB)
+    return log
+
+
+def tight(**options):
+    """As `reuse`, but only the first block fits, so each later job recomputes the second."""
+    log = Log(150 * MIB, **options)
+    data = log.rdd(name="input", persist="memory")
+    for job in range(3):
+        info = log.start_job(log.rdd(data, line=7))
+        if job == 0:
+            log.block(data, 0, 100 * MIB)
+        log.task(0, *((1, 100 * MIB) if job else (5, 77)), is_map=False)
+        log.task(1, 5, 77, is_map=False)
+        log.add("StageCompleted", {"Stage Info": info})
     return log
 
 

@@ -4,7 +4,7 @@ import json
 import math
 
 from harness import Case
-from spark_logs import MIB, Log, reuse
+from spark_logs import MIB, Log, reuse, tight
 
 
 def dataset(number, seconds, *parents, persist="none"):
@@ -70,12 +70,13 @@ class Advise(Case):
         self.assertIn("Nothing to gain", self.text("advise", self.file("log", reuse().bytes())))
 
     def test_memory_is_given_as_the_setting_to_change(self):
-        # The second block needs 100 + 129.7 MiB, and the heap is pool / fraction + 300 MiB.
+        # The second block needs 100 + 129.7 MiB, and a tenth is added. The heap is
+        # pool / fraction + 300 MiB.
         for executor, setting in ("1", "spark.executor.memory"), ("driver", "spark.driver.memory"):
             properties = {setting: "1800m", "spark.memory.fraction": "0.1"}
-            log = reuse(150 * MIB, executor=executor, properties=properties)
+            log = tight(executor=executor, properties=properties)
             item = self.only(self.document("advise", self.file("log", log.bytes())), "memory")
-            self.assertTrue(math.isclose(item["heap_mib"], 2297 + 300, rel_tol=0.005), item)
+            self.assertTrue(math.isclose(item["heap_mib"], 2527 + 300, rel_tol=0.005), item)
             self.assertIn(f"{setting}={item['heap_mib']}m", item["text"])
             self.assertAlmostEqual(item["saving_seconds"], 8, delta=0.05)
 

@@ -3,7 +3,7 @@
 from browser_case import BrowserCase
 from harness import ROOT, SMALL
 from reports import EXAMPLE, HOSTILE, LONG_NAMES, iterations, loop
-from spark_logs import MIB, reuse
+from spark_logs import MIB, tight
 
 
 class ReportInBrowser(BrowserCase):
@@ -129,7 +129,7 @@ class ReportInBrowser(BrowserCase):
             self.use_every_control()
 
     def test_advice_is_listed_with_its_curves(self):
-        log = self.file("log", reuse(150 * MIB).bytes().replace(b"input", b"</script><b>"))
+        log = self.file("log", tight().bytes().replace(b"input", b"</script><b>"))
         self.browser.open(self.report("advise", log))
         self.assertIn("</script><b>", self.texts("#advice td")[0])
         self.assertEqual(self.texts("#memory h3"), ["Time", "Cache misses"])

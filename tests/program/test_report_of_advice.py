@@ -4,7 +4,7 @@ import json
 
 from browser_case import BrowserCase
 from reports import HOSTILE, LONG_NAMES, change_data, data_of, iterations, loop
-from spark_logs import MIB, reuse
+from spark_logs import MIB, tight
 
 MARKS = """[...document.querySelectorAll(".dataset .mark")].map(
   (mark) => [mark.parentNode.querySelector(".name").textContent, mark.textContent])"""
@@ -29,7 +29,7 @@ class ReportOfAdvice(BrowserCase):
         return dict(self.browser.evaluate(MARKS))
 
     def test_a_log_has_its_call_sites_and_its_job_ids(self):
-        log = reuse(150 * MIB)
+        log = tight()
         for event in log.events:
             if "Job ID" in event:
                 event["Job ID"] += 40

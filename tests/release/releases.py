@@ -18,7 +18,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from harness import ROOT
-from spark_logs import MIB, Log, reuse
+from spark_logs import MIB, Log, tight
 from web_logs import pages_return, squid_log
 
 JSON_TYPES = {
@@ -88,7 +88,7 @@ def chain_log():
 
 def write_inputs(folder):
     shutil.copytree(ROOT / "tests/formats", folder, dirs_exist_ok=True)
-    (folder / "spark.log").write_bytes(reuse(150 * MIB).bytes())
+    (folder / "spark.log").write_bytes(tight().bytes())
     (folder / "chain.log").write_bytes(chain_log().bytes())
     (folder / "page.har").write_text(json.dumps({"log": HAR}))
     (folder / "squid.log").write_text(squid_log(pages_return(400)))

@@ -97,6 +97,76 @@ def early_unpersist(spark: SparkSession, rows: int, rounds: int, is_mended: bool
     return checksum + total(gaps, F.col("gap") % 7)
 
 
+def repeated_view(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    calls = numbers(spark, rows).select(
+        draw(1, rows // 25).alias("who"), draw(2, 999).alias("cost")
+    )
+    calls.createOrReplaceTempView("calls")
+    spark.sql(
+        "CREATE TEMP VIEW bills AS SELECT who, percentile(cost, 0.5) AS usual FROM calls GROUP BY who"
+    )
+    if is_mended:
+        spark.sql("CACHE LAZY TABLE bills")
+    queries = (
+        "SELECT max(usual) FROM bills",
+        "SELECT count(*) FROM bills WHERE usual > 500",
+        "SELECT count(DISTINCT usual) FROM bills",
+    )
+    return sum(int(spark.sql(query).first()[0]) for query in queries)
+
+
+def needless_file_cache(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    schema = "user int, country string, amount int, note string"
+    orders = spark.read.schema(schema).json(f"{INPUTS}/orders.json")
+    if not is_mended:
+        orders.cache()
+    return sum(row[1] for row in orders.groupBy("country").agg(F.sum("amount")).collect())
+
+
+def growing_loop(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    scores = numbers(spark, rows).select("id", draw(1, 1000).alias("score"))
+    checksum = 0
+    for n in range(rounds):
+        moved = scores.select(F.pmod(F.col("id") * 7 + n, F.lit(rows - 1)).alias("id"), "score")
+        scores = moved.groupBy("id").agg((F.sum("score") % 1000 + 1).alias("score"))
+        if is_mended:
+            scores.cache()
+        checksum += total(scores, "score")
+    return checksum
+
+
+def repeated_word_count(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    notes = spark.read.schema("note string").json(f"{INPUTS}/orders.json")
+    counts = notes.select(F.explode(F.split("note", " ")).alias("word")).groupBy("word").count()
+    if is_mended:
+        counts.cache()
+    common = counts.where("count > 9000").collect()
+    return len(common) + total(counts, "count") + len(counts.orderBy("count").take(5))
+
+
+def needless_join_cache(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    clicks = numbers(spark, rows).select(
+        "id", draw(1, 5000).alias("page"), draw(2, 9).alias("kind")
+    )
+    pages = spark.range(5000).select(F.col("id").alias("page"), F.hex(draw(3, 10**9)).alias("url"))
+    joined = clicks.join(pages, "page")
+    if not is_mended:
+        joined.cache()
+    return sum(row[1] for row in joined.groupBy("kind").agg(F.sum(F.length("url"))).collect())
+
+
+def unpersist_in_loop(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    token = F.sha2(F.concat_ws("-", "id", draw(1, 999)), 512)
+    tokens = numbers(spark, rows).select(F.crc32(token).alias("code"), draw(2, 9).alias("kind"))
+    tokens.cache()
+    checksum = 0
+    for n in range(rounds):
+        checksum += total(tokens, F.col("code") % (n + 2) + F.col("kind"))
+        if not is_mended:
+            tokens.unpersist()
+    return checksum
+
+
 def main(rows: str, rounds: str, name: str, variant: str) -> None:
     builder = SparkSession.builder.appName(name).config("spark.sql.shuffle.partitions", PARTITIONS)
     with builder.getOrCreate() as spark:

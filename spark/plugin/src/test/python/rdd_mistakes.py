@@ -49,6 +49,33 @@ def kept_rounds(spark: SparkContext, rows: int, rounds: int, is_mended: bool) ->
     return checksum
 
 
+def late_persist(spark: SparkContext, rows: int, rounds: int, is_mended: bool) -> int:
+    orders = spark.textFile(f"{INPUTS}/few-orders.json", PARTITIONS).map(parse)
+    if is_mended:
+        orders.cache()
+    count = orders.count()
+    users = orders.map(lambda order: order[0]).distinct().count()
+    orders.cache()
+    sums = [orders.map(lambda order: order[2]).sum() for _ in range(rounds)]
+    return int(count + users + sum(sums))
+
+
+def unrelated_passes(spark: SparkContext, rows: int, rounds: int, is_mended: bool) -> int:
+    """This has no mistake, but its log looks like one that has. "Mending" it persists its input."""
+    lines = spark.textFile(f"{INPUTS}/few-orders.json", PARTITIONS)
+    if is_mended:
+        lines.cache()
+    best = lines.map(lambda line: parse(line)[3]).max()
+    return int(best + lines.map(lambda line: parse(line.lower() + " ")[3]).sum())
+
+
+def needless_pickling(spark: SparkContext, rows: int, rounds: int, is_mended: bool) -> int:
+    orders = spark.textFile(f"{INPUTS}/orders.json", PARTITIONS).map(json.loads)
+    if not is_mended:
+        orders.cache()
+    return int(orders.map(lambda order: order["amount"]).sum())
+
+
 def main(rows: str, rounds: str, name: str, variant: str) -> None:
     with SparkContext(appName=name) as spark:
         start = time.perf_counter()

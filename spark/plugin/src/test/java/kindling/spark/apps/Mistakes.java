@@ -3,8 +3,10 @@ package kindling.spark.apps;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
@@ -31,6 +33,12 @@ public final class Mistakes extends Application {
                 return repeatedMap(spark, size);
             case "small_heap":
                 return smallHeap(spark, size, iterations);
+            case "hasty_unpersist":
+                return hastyUnpersist(spark, size);
+            case "needless_serializing":
+                return needlessSerializing(spark, size);
+            case "repeated_grouping":
+                return repeatedGrouping(spark, size, iterations);
             default:
                 throw new IllegalArgumentException("there is no program named " + name);
         }
@@ -56,6 +64,42 @@ public final class Mistakes extends Application {
         for (int i = 0; i < iterations; i++) {
             int column = i;
             checksum += rows.mapToDouble(row -> row[column]).sum();
+        }
+        return checksum;
+    }
+
+    private double hastyUnpersist(JavaSparkContext spark, int size) {
+        JavaRDD<long[]> rows =
+                generate(spark, size, Mistakes::drawLine).map(Mistakes::parse).cache();
+        long count = rows.count();
+        JavaRDD<Long> sums = rows.map(row -> Arrays.stream(row).sum());
+        if (!isMended) {
+            rows.unpersist(true);
+        }
+        return count + sums.distinct().count();
+    }
+
+    private double needlessSerializing(JavaSparkContext spark, int size) {
+        JavaRDD<Tuple2<Long, String>> pairs =
+                generate(spark, size, random -> new Tuple2<>(random.nextLong(99), "item"));
+        if (!isMended) {
+            pairs.persist(StorageLevel.MEMORY_ONLY_SER());
+        }
+        return pairs.mapToDouble(pair -> pair._1()).sum();
+    }
+
+    private double repeatedGrouping(JavaSparkContext spark, int size, int iterations) {
+        JavaRDD<long[]> links = JavaPairRDD.fromJavaRDD(generateEdges(spark, size))
+                .groupByKey()
+                .values()
+                .map(PageRank::distinct);
+        if (isMended) {
+            links.cache();
+        }
+        double checksum = links.count();
+        for (int i = 0; i < iterations; i++) {
+            int least = 5 * i;
+            checksum += links.filter(targets -> targets.length > least).count();
         }
         return checksum;
     }
