@@ -2,7 +2,6 @@
 
 #include "cli/command.h"
 #include "spark/advice/ranking.h"
-#include "spark/sources/zip.h"
 
 static const struct kd_option options[] = {
     {"memory", KD_OPTION_SIZE, "SIZE", NULL,
@@ -104,23 +103,13 @@ static bool configure(struct kd_advise_config *config, struct kd_sources *source
            check_outputs(settings, &sources->paths, config->before_path, error);
 }
 
-static bool advise_on_one(struct kd_advise_config config, struct kd_outputs *outputs,
-                          struct kd_error *error)
-{
-    struct kd_zip *zip = NULL;
-    config.path = kd_unpack_if_zip(config.path, &zip, error);
-    bool ok = config.path && kd_advise(&config, outputs, error);
-    kd_zip_close(zip);
-    return ok;
-}
-
 static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 {
     struct kd_advise_config config = {0};
     struct kd_sources sources = {0};
     bool is_usage_valid = configure(&config, &sources, call, error);
     bool ok = is_usage_valid && kd_outputs_open(call->outputs, &call->settings, error) &&
-              (config.path ? advise_on_one(config, call->outputs, error)
+              (config.path ? kd_advise(&config, call->outputs, error)
                            : kd_rank_applications(&config, &sources, call->outputs, error));
     kd_sources_free(&sources);
     free(config.policies.items);
@@ -131,10 +120,12 @@ const struct kd_command kd_advise_command = {
     .name = "advise",
     .operands = "LOG...",
     .summary = "find how much memory a Spark application needs, and what it should persist",
-    .details = "Reads a Spark event log, or a profile, and simulates how much time each change "
-               "would save: more memory, another eviction policy, a persist or an unpersist. The "
-               "largest saving comes first. Several logs, a folder or zip of them, a pattern or a "
-               "History Server give a ranking of the applications.",
+    .details =
+        "Reads a Spark event log, or a profile, and estimates how much time each change "
+        "would save: caching an RDD or a DataFrame, or not caching it, moving a persist or an "
+        "unpersist, more memory, or another eviction policy. The largest saving comes first. "
+        "Several logs, a folder or zip of them, a pattern or a History Server give a ranking "
+        "of the applications.",
     .examples = (const char *const[]){"/tmp/spark-events/local-1718000000000",
                                       "eventlog_v2_app-0001 --html advice.html",
                                       "eventlog_v2_app-0001 eventlog_v2_app-0002 --json", NULL},

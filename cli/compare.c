@@ -1,6 +1,5 @@
 #include "cli/grid_options.h"
 #include "cli/live_command.h"
-#include "cli/spark_command.h"
 #include "cli/workload_options.h"
 
 static const struct kd_option options[] = {
@@ -21,11 +20,9 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
 {
     struct kd_live_config config = {.jobs.separates_inputs = true};
     bool is_usage_valid = kd_parse_live_config(&config, call, error);
-    enum kd_status status = KD_USAGE_ERROR;
-    if (is_usage_valid && kd_wants_spark(call))
-        status = kd_run_on_spark(&config, call, kd_spark_compare, error);
-    else if (is_usage_valid)
-        status = kd_status_of(true, kd_run_on_cluster(&config, call, kd_live_compare, error));
+    enum kd_status status =
+        is_usage_valid ? kd_run_on_engine(&config, call, kd_live_compare, kd_spark_compare, error)
+                       : KD_USAGE_ERROR;
     kd_live_config_free(&config);
     return status;
 }

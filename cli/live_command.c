@@ -1,7 +1,6 @@
 #include "cli/live_command.h"
 
 #include "cli/grid_options.h"
-#include "cli/spark_command.h"
 #include "cli/workload_options.h"
 
 static const struct kd_option job_options[] = {
@@ -82,12 +81,15 @@ bool kd_parse_live_config(struct kd_live_config *config, const struct kd_call *c
            kd_outputs_check(settings, (const char *const *)paths->items, paths->count, error);
 }
 
-bool kd_run_on_cluster(const struct kd_live_config *config, const struct kd_call *call,
-                       bool (*measure)(struct kd_live *, struct kd_error *), struct kd_error *error)
+enum kd_status kd_run_on_engine(const struct kd_live_config *config, const struct kd_call *call,
+                                bool (*measure_live)(struct kd_live *, struct kd_error *),
+                                kd_spark_measure_fn *measure_on_spark, struct kd_error *error)
 {
+    if (kd_wants_spark(call))
+        return kd_run_on_spark(config, call, measure_on_spark, error);
     struct kd_live live = {config, call->outputs};
     bool ok = kd_outputs_open(call->outputs, &call->settings, error) &&
-              kd_live_open(&live, error) && measure(&live, error);
+              kd_live_open(&live, error) && measure_live(&live, error);
     kd_live_close(&live);
-    return ok;
+    return kd_status_of(true, ok);
 }

@@ -1,5 +1,4 @@
 #include "cli/live_command.h"
-#include "cli/spark_command.h"
 #include "cli/workload_options.h"
 #include "experiment/live.h"
 
@@ -47,11 +46,9 @@ static enum kd_status run(const struct kd_call *call, struct kd_error *error)
     struct kd_live_config config = {0};
     bool is_usage_valid =
         kd_parse_live_config(&config, call, error) && check(&config, &call->settings, error);
-    enum kd_status status = KD_USAGE_ERROR;
-    if (is_usage_valid && kd_wants_spark(call))
-        status = kd_run_on_spark(&config, call, kd_spark_single_run, error);
-    else if (is_usage_valid)
-        status = kd_status_of(true, kd_run_on_cluster(&config, call, kd_single_run, error));
+    enum kd_status status =
+        is_usage_valid ? kd_run_on_engine(&config, call, kd_single_run, kd_spark_single_run, error)
+                       : KD_USAGE_ERROR;
     kd_live_config_free(&config);
     return status;
 }

@@ -1,5 +1,7 @@
 #include "spark/advice/findings.h"
 
+#include "spark/sources/zip.h"
+
 static bool comes_before(const struct kd_advice *advice, const struct kd_advice *other)
 {
     if (advice->saving.seconds != other->saving.seconds)
@@ -23,7 +25,11 @@ bool kd_advice_findings_gather(struct kd_advice_findings *self, const char *path
                                const struct kd_advise_config *config, struct kd_error *error)
 {
     *self = (struct kd_advice_findings){.baseline.application = &self->application};
-    if (!kd_application_read(&self->application, path, error))
+    struct kd_zip *zip = NULL;
+    const char *unpacked = kd_unpack_if_zip(path, &zip, error);
+    bool is_read = unpacked && kd_application_read(&self->application, unpacked, error);
+    kd_zip_close(zip);
+    if (!is_read)
         return false;
     if (!kd_baseline_find(&self->baseline, config->has_memory ? &config->memory : NULL, error))
         return KD_FAIL_WITHIN(error, "%s", path);

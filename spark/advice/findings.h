@@ -12,7 +12,7 @@ struct kd_advice_findings {
     struct kd_advice_list advice; /* the largest saving first */
 };
 
-/* Free the findings even after a failure. */
+/* `path` is a log, a zip of one, or a profile. Free the findings even after a failure. */
 bool kd_advice_findings_gather(struct kd_advice_findings *self, const char *path,
                                const struct kd_advise_config *config, struct kd_error *error);
 void kd_advice_findings_free(struct kd_advice_findings *self);

@@ -27,11 +27,16 @@ struct log_replay {
 
 static void emit(struct log_replay *self, enum kd_event_kind kind, uint32_t stage, double seconds)
 {
-    struct kd_event event = {kind, .stage = stage, .seconds = seconds,
-                             .block.id = {self->walk.dataset, self->walk.partition}};
-    kd_counts_add(&self->outcome->counts, &event);
-    if (self->config->listener)
-        self->config->listener->on_event(self->config->listener->context, &event);
+    const struct kd_listener *listener = self->config->listener;
+    struct kd_counts *counts = &self->outcome->counts;
+    counts->hits += kind == KD_EVENT_HIT;
+    counts->disk_hits += kind == KD_EVENT_DISK_HIT;
+    counts->misses += kind == KD_EVENT_MISSED;
+    if (listener)
+        listener->on_event(
+            listener->context,
+            &(struct kd_event){kind, .stage = stage, .seconds = seconds,
+                               .block.id = {self->walk.dataset, self->walk.partition}});
 }
 
 static struct kd_block_id walked_block(const struct log_replay *self)

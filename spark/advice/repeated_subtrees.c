@@ -110,6 +110,7 @@ static double weigh_run(const struct kd_sql_work *work, struct kd_repeated_subtr
 static void time_runs(const struct kd_sql_work *work, struct kd_repeated_subtree *subtree)
 {
     struct kd_map runs_with_expression = {0};
+    subtree->project = KD_NONE;
     count_columns(work->plans, subtree, &runs_with_expression);
     double least_slowness = INFINITY;
     for (size_t i = 0; i < subtree->runs.count; i++) {
@@ -136,8 +137,7 @@ kd_repeated_subtrees kd_find_repeated_subtrees(const struct kd_sql_work *work)
         if (!can_be_cached(work, i))
             continue;
         uint32_t index = kd_map_add(&index_of_key, key_of(work, i));
-        if (index == all.count)
-            KD_PUSH(all, (struct kd_repeated_subtree){.project = KD_NONE});
+        KD_EXTEND(all, (size_t)index + 1, 0);
         bool fills_cache = find_above(plans, i, KD_SQL_CACHE_SCAN) != KD_NONE;
         KD_PUSH(all.items[index].runs,
                 (struct kd_subtree_run){i, work->nodes[i].stage, 0, fills_cache});

@@ -4,7 +4,6 @@ from advice import AdviceCase, kinds
 from spark_logs import Log
 from sql_logs import node, query, scan
 
-
 JDBC = "Scan JDBCRelation(t) [numPartitions=1] [id#0]"
 
 

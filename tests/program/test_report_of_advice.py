@@ -4,7 +4,7 @@ import json
 
 from browser_case import BrowserCase
 from reports import HOSTILE, LONG_NAMES, change_data, data_of, iterations, loop
-from spark_logs import MIB, tight
+from spark_logs import tight
 
 MARKS = """[...document.querySelectorAll(".dataset .mark")].map(
   (mark) => [mark.parentNode.querySelector(".name").textContent, mark.textContent])"""

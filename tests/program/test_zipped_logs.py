@@ -30,6 +30,11 @@ class ZippedLogs(RankingCase):
             wanted = [{**run, "input": path} for run in self.runs("simulate", "plain")]
             self.assertEqual(self.runs("simulate", path), wanted)
 
+    def test_the_run_before_a_change_may_be_zipped_too(self):
+        before, after = (self.file(f"{n}.zip", zipped({"app": wasteful(n)})) for n in (3, 1))
+        comparison = self.document("advise", after, "--before", before)["comparison"]
+        self.assertEqual(comparison["saving_seconds"], 6 * (3 - 1))
+
     def test_a_zip_of_several_gives_a_ranking(self):
         """The parts of the two rolling logs alternate."""
         pairs = zip(rolling("v2_1", wasteful(2)).items(), rolling("v2_2", wasteful(8)).items())

@@ -103,7 +103,8 @@ def repeated_view(spark: SparkSession, rows: int, rounds: int, is_mended: bool) 
     )
     calls.createOrReplaceTempView("calls")
     spark.sql(
-        "CREATE TEMP VIEW bills AS SELECT who, percentile(cost, 0.5) AS usual FROM calls GROUP BY who"
+        "CREATE TEMP VIEW bills AS "
+        "SELECT who, percentile(cost, 0.5) AS usual FROM calls GROUP BY who"
     )
     if is_mended:
         spark.sql("CACHE LAZY TABLE bills")
