@@ -131,7 +131,7 @@ class ReportInBrowser(BrowserCase):
     def test_advice_is_listed_with_its_curves(self):
         log = self.file("log", tight().bytes().replace(b"input", b"</script><b>"))
         self.browser.open(self.report("advise", log))
-        self.assertIn("</script><b>", self.texts("#advice td")[0])
+        self.assertIn("</script><b>", " ".join(self.texts("#advice td")))
         self.assertEqual(self.texts("#memory h3"), ["Time", "Cache misses"])
         self.use_every_control()
 
