@@ -46,11 +46,15 @@ PROGRAMS = (
     Program("unrelated_passes", PYTHON_RDDS, 0, 0, None),
     Program("hasty_unpersist", JAVA_RDDS, 300_000, 0, "unpersist_later"),
     Program("needless_serializing", JAVA_RDDS, 8_000_000, 0, "do_not_persist"),
-    Program("repeated_word_count", DATAFRAMES, 0, 0, "persist", is_held_out=True),
-    Program("needless_join_cache", DATAFRAMES, 8_000_000, 0, "do_not_persist", is_held_out=True),
-    Program("unpersist_in_loop", DATAFRAMES, 3_000_000, 4, "unpersist_later", is_held_out=True),
-    Program("needless_pickling", PYTHON_RDDS, 0, 0, "do_not_persist", is_held_out=True),
-    Program("repeated_grouping", JAVA_RDDS, 2_000_000, 3, "persist", is_held_out=True),
+    Program("repeated_word_count", DATAFRAMES, 0, 0, "persist"),
+    Program("needless_join_cache", DATAFRAMES, 8_000_000, 0, "do_not_persist"),
+    Program("unpersist_in_loop", DATAFRAMES, 3_000_000, 4, "unpersist_later"),
+    Program("needless_pickling", PYTHON_RDDS, 0, 0, "do_not_persist"),
+    Program("repeated_grouping", JAVA_RDDS, 2_000_000, 3, "persist"),
+    Program("repeated_distinct", DATAFRAMES, 6_000_000, 0, "persist", is_held_out=True),
+    Program("needless_staging", DATAFRAMES, 5_000_000, 0, "do_not_persist", is_held_out=True),
+    Program("late_rank_cache", DATAFRAMES, 2_000_000, 2, "persist_earlier", is_held_out=True),
+    Program("unpersist_before_use", PYTHON_RDDS, 0, 0, "unpersist_later", is_held_out=True),
 )
 
 

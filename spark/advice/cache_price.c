@@ -11,7 +11,7 @@ static const double OBJECT_SECONDS_PER_BYTE = 3e-9;
 static const double SERIALIZED_SECONDS_PER_BYTE = 1.5e-7;
 static const double COLUMN_SECONDS_PER_BYTE = 3e-9;
 static const struct kd_margin RDD_MARGIN = {0.1, 3};
-static const struct kd_margin DATAFRAME_MARGIN = {0.6, 1.3};
+static const struct kd_margin DATAFRAME_MARGIN = {0.6, 1.4};
 static const double MAX_SHARE_OF_STAGE = 0.8;
 
 /* A scan reads past the columns that it does not return, so pruning saves only this much of them.
@@ -67,10 +67,15 @@ static void price_dataframe(const struct kd_sql_work *work, uint32_t dataset,
         build += weigh_filling(work, scan, &unused);
         double slowness = kd_sql_work_slowness(work, stage);
         double share = (build + unused) / fmax(work->stage_weights[stage] + build, 1e-9);
-        seconds = share * fmax(run_seconds - kd_sql_work_warm_up_seconds(work, stage), 0);
-        if (work->nodes[scan].stage != KD_NONE)
-            kd_task_savings_add_stage(by_task, app, work->nodes[scan].stage,
-                                      slowness * work->nodes[scan].weight, RDD_MARGIN);
+        seconds = share * run_seconds;
+        /* Without the cache, one stage would do the work of two, and warm up once. */
+        uint32_t reader = work->nodes[scan].stage;
+        if (reader != KD_NONE)
+            kd_task_savings_add_stage(
+                by_task, app, reader,
+                slowness * work->nodes[scan].weight +
+                    (reader == stage ? 0 : kd_sql_work_warm_up_seconds(work, reader)),
+                DATAFRAME_MARGIN);
     }
     kd_task_savings_add_stage(by_task, app, stage, fmin(seconds, MAX_SHARE_OF_STAGE * run_seconds),
                               DATAFRAME_MARGIN);

@@ -35,8 +35,8 @@ bool kd_advice_findings_gather(struct kd_advice_findings *self, const char *path
         return KD_FAIL_WITHIN(error, "%s", path);
     kd_advise_on_eviction(&self->advice, &self->baseline);
     kd_advise_on_policies(&self->advice, &self->baseline, &config->policies);
-    kd_advise_on_persistence(&self->advice, &self->baseline);
     kd_advise_on_queries(&self->advice, &self->baseline);
+    kd_advise_on_persistence(&self->advice, &self->baseline);
     sort_by_saving(self->advice.all.items, self->advice.all.count);
     return true;
 }

@@ -50,8 +50,9 @@ enum {
 void kd_advise_on_eviction(struct kd_advice_list *list, const struct kd_baseline *baseline);
 void kd_advise_on_policies(struct kd_advice_list *list, const struct kd_baseline *baseline,
                            const kd_policy_configs *policies);
-void kd_advise_on_persistence(struct kd_advice_list *list, const struct kd_baseline *baseline);
 void kd_advise_on_queries(struct kd_advice_list *list, const struct kd_baseline *baseline);
+/* Call it last, since it leaves out what would contradict the advice so far. */
+void kd_advise_on_persistence(struct kd_advice_list *list, const struct kd_baseline *baseline);
 
 /* Returns whether the baseline recomputes an evicted block, or reads one from disk. */
 bool kd_suffers_from_eviction(const struct kd_baseline *baseline);

@@ -278,6 +278,18 @@ static bool is_in_library(const struct change_search *self, const struct kd_advi
            self->app->datasets.items[advice->datasets.items[0]].is_in_library;
 }
 
+/* A cache that is unpersisted too early looks unused, but it should be kept and not removed. */
+static bool is_contradicted(const struct kd_advice_list *list, const struct kd_advice *advice)
+{
+    for (size_t i = 0; !stops_repeats(advice->kind) && i < list->all.count; i++) {
+        const struct kd_advice *other = &list->all.items[i];
+        for (size_t n = 0; stops_repeats(other->kind) && n < other->datasets.count; n++)
+            if (other->datasets.items[n] == advice->datasets.items[0])
+                return true;
+    }
+    return false;
+}
+
 void kd_advise_on_persistence(struct kd_advice_list *list, const struct kd_baseline *baseline)
 {
     struct change_search search = {baseline, baseline->application, kd_usage_measure(baseline)};
@@ -294,7 +306,7 @@ void kd_advise_on_persistence(struct kd_advice_list *list, const struct kd_basel
                                       search.modelled_steps < MAX_MODELLED_STEPS);
         list->in_library += !is_users;
         list->untried += is_users && !is_tried;
-        if (!is_tried || !price(&search, advice)) {
+        if (!is_tried || is_contradicted(list, advice) || !price(&search, advice)) {
             kd_advice_free(advice);
             continue;
         }

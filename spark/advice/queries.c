@@ -1,12 +1,13 @@
-/* The advice to cache a DataFrame that several queries compute. The subtree that saves the most is
- * taken first, and those inside or around it are then priced on the stages that it leaves. */
+/* The advice to cache a DataFrame that several queries compute. The subtree whose least saving is
+ * the largest is taken first, and those inside or around it are then priced on the stages that it
+ * leaves. */
 #include "base/heap.h"
 #include "spark/advice/kinds.h"
 #include "spark/advice/repeated_subtrees.h"
 
 static const struct kd_margin STAGE_MARGIN = {0.85, 1};
 static const struct kd_margin PART_OF_STAGE_MARGIN = {0.75, 1.2};
-static const struct kd_margin CACHE_MARGIN = {0.3, 1.7};
+static const struct kd_margin CACHE_MARGIN = {0.3, 1.5};
 static const double BYTES_PER_VALUE = 8;
 static const double MIN_SHARE = 0.01; /* of the run, since a cache takes memory */
 
@@ -69,7 +70,9 @@ static void remove_run(const struct cache_search *self, const struct kd_subtree_
     kd_map_free(&seen);
     KD_PUSH(*changes,
             (struct stage_change){run->last_stage, run->last_stage_seconds, PART_OF_STAGE_MARGIN});
-    double warm_up = kd_sql_work_warm_up_seconds(work, run->last_stage);
+    /* The stage still has to warm up, in whatever time is left to it. */
+    double left = kd_stage_run_seconds(self->app, run->last_stage) - run->last_stage_seconds;
+    double warm_up = KD_MAX(kd_sql_work_warm_up_seconds(work, run->last_stage) - left, 0);
     KD_PUSH(*changes,
             (struct stage_change){run->last_stage, -read_seconds - warm_up, CACHE_MARGIN});
 }
@@ -82,7 +85,7 @@ static double spilled_bytes(const struct cache_search *self,
     return KD_MAX(values * BYTES_PER_VALUE - self->free_bytes, 0);
 }
 
-/* Returns the sum of the changes, which is 0 if fewer than two runs are left. */
+/* Returns the least that the changes save on the clock. It is 0 if fewer than two runs are left. */
 static double list_changes(const struct cache_search *self,
                            const struct kd_repeated_subtree *subtree, stage_changes *changes)
 {
@@ -107,10 +110,13 @@ static double list_changes(const struct cache_search *self,
             (self->has_cache ? 1 : 3) * kd_sql_work_warm_up_seconds(work, kept->last_stage);
         KD_PUSH(*changes, (struct stage_change){kept->last_stage, -seconds, CACHE_MARGIN});
     }
-    double total = 0;
-    for (size_t i = 0; i < changes->count; i++)
-        total += changes->items[i].seconds;
-    return total;
+    struct kd_saving total = {0};
+    for (size_t i = 0; i < changes->count; i++) {
+        const struct stage_change *change = &changes->items[i];
+        uint32_t slots = self->app->timeline.stages[change->stage].slots;
+        kd_saving_add(&total, change->seconds / KD_MAX(slots, 1), change->margin);
+    }
+    return total.low;
 }
 
 /* ---- The advice ---- */
@@ -140,6 +146,16 @@ static char *describe_subtree(const struct kd_sql_plans *plans,
     return text.items;
 }
 
+/* Returns the DataFrame whose cache was first filled in the stage, or else the stage's last RDD. */
+static uint32_t dataset_of(const struct kd_application *app, const struct kd_subtree_run *run)
+{
+    for (uint32_t i = 0; run->fills_cache && i < app->datasets.count; i++)
+        if (app->datasets.items[i].rdd->is_cached_dataframe &&
+            app->datasets.items[i].first_stage == run->last_stage)
+            return i;
+    return app->stages.items[run->last_stage].dataset;
+}
+
 /* A cache that ran first and was still there would have served the later runs, had they been of the
  * very DataFrame that it holds. */
 static enum kd_advice_kind kind_for(const struct cache_search *self,
@@ -150,13 +166,10 @@ static enum kd_advice_kind kind_for(const struct cache_search *self,
         return KD_ADVICE_PERSIST;
     if (kept != subtree->runs.items)
         return KD_ADVICE_PERSIST_EARLIER;
-    for (size_t i = 0; i < self->app->datasets.count; i++) {
-        const struct kd_spark_dataset *dataset = &self->app->datasets.items[i];
-        if (dataset->rdd->is_cached_dataframe && dataset->first_stage == kept->last_stage &&
-            dataset->persistence.end <= KD_LAST(subtree->runs).last_stage)
-            return KD_ADVICE_UNPERSIST_LATER;
-    }
-    return KD_ADVICE_PERSIST;
+    uint32_t cache = dataset_of(self->app, kept);
+    bool was_unpersisted = cache != KD_NONE && self->app->datasets.items[cache].persistence.end <=
+                                                   KD_LAST(subtree->runs).last_stage;
+    return was_unpersisted ? KD_ADVICE_UNPERSIST_LATER : KD_ADVICE_PERSIST;
 }
 
 /* Returns NULL if there is no room for another. */
@@ -181,13 +194,13 @@ static void add_subtree(struct cache_search *self, struct cache_advice *cache,
                         const struct kd_repeated_subtree *subtree, const stage_changes *changes)
 {
     for (size_t i = 0; i < subtree->runs.count; i++) {
-        const struct kd_spark_stage *stage =
-            &self->app->stages.items[subtree->runs.items[i].last_stage];
-        if (self->is_removed[subtree->runs.items[i].last_stage])
+        const struct kd_subtree_run *run = &subtree->runs.items[i];
+        if (self->is_removed[run->last_stage])
             continue;
-        kd_advice_add_action(&cache->advice, stage->action);
-        if (stage->dataset != KD_NONE)
-            KD_PUSH(cache->advice.datasets, stage->dataset);
+        kd_advice_add_action(&cache->advice, self->app->stages.items[run->last_stage].action);
+        uint32_t dataset = dataset_of(self->app, run);
+        if (dataset != KD_NONE)
+            KD_PUSH(cache->advice.datasets, dataset);
     }
     self->has_cache = true;
     cache->advice.may_not_fit |= spilled_bytes(self, subtree) > 0;

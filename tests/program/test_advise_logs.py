@@ -74,6 +74,15 @@ class Timing(AdviceCase):
             use(log, data, computes=True)
             self.assert_saves(log, "unpersist_later", 8)
 
+    def test_a_cache_that_is_unpersisted_too_early_is_not_also_called_needless(self):
+        log = Log()
+        source = log.rdd()
+        cached = log.rdd(source, name="PythonRDD", persist="memory")
+        use(log, cached, computes=True)
+        log.unpersist(cached)
+        log.job(log.rdd(source, name="PythonRDD"), seconds=5, read=77)
+        self.assertEqual([item["kind"] for item in self.advise(log)["advice"]], ["unpersist_later"])
+
     def test_an_unpersist_comes_before_any_action(self):
         log = Log()
         data = log.rdd(persist="memory")

@@ -98,6 +98,16 @@ class Queries(AdviceCase):
         self.assertEqual(kinds(self.advise_on(*plans, seconds=1)), [])
         self.assertEqual(kinds(self.advise_on(*plans, seconds=100)), ["persist"])
 
+    def test_a_large_subtree_that_may_not_pay_leaves_room_for_a_small_one_that_does(self):
+        def words():
+            return node("Generate explode(value#0)", scan("file:/a"), rows=15 * 10**6)
+
+        def counts():
+            return node("HashAggregate(keys=[word#2], functions=[count(1)])", words(), rows=1000)
+
+        item = self.advise_on(counts(), words(), counts(), seconds=3)["advice"][0]
+        self.assertIn("from HashAggregate(keys=[word]", item["text"])
+
     def test_a_cache_that_is_filled_after_its_work_was_done_comes_too_late(self):
         cached = node("InMemoryTableScan [value#0]", udf(scan("file:/a")), rows=10**6)
         self.assertEqual(kinds(self.advise_on(udf(scan("file:/a")), cached)), ["persist_earlier"])

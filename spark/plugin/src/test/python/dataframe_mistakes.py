@@ -168,6 +168,37 @@ def unpersist_in_loop(spark: SparkSession, rows: int, rounds: int, is_mended: bo
     return checksum
 
 
+def repeated_distinct(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    pairs = numbers(spark, rows).select(draw(1, 2000).alias("user"), draw(2, 500).alias("item"))
+    seen = pairs.distinct()
+    if is_mended:
+        seen.cache()
+    users = seen.groupBy("user").count().collect()
+    items = seen.groupBy("item").count().collect()
+    return len(users) + len(items) + total(seen, F.col("user") * F.col("item"))
+
+
+def needless_staging(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    label = F.concat(F.lit("item-"), draw(1, 10**6)).alias("label")
+    staged = numbers(spark, rows).select("id", label, (draw(2, 10**4) / 100).alias("price"))
+    if not is_mended:
+        staged.cache()
+    staged.write.parquet("staged")
+    return int(spark.read.parquet("staged").count())
+
+
+def late_rank_cache(spark: SparkSession, rows: int, rounds: int, is_mended: bool) -> int:
+    scores = numbers(spark, rows).select(
+        draw(1, 10**4).alias("team"), draw(2, 10**9).alias("score")
+    )
+    places = scores.withColumn("place", F.rank().over(Window.partitionBy("team").orderBy("score")))
+    if is_mended:
+        places.cache()
+    checksum = total(places, "place") + len(places.groupBy("team").agg(F.max("place")).collect())
+    places.cache()
+    return checksum + sum(total(places, F.col("place") % (n + 2)) for n in range(rounds))
+
+
 def main(rows: str, rounds: str, name: str, variant: str) -> None:
     builder = SparkSession.builder.appName(name).config("spark.sql.shuffle.partitions", PARTITIONS)
     with builder.getOrCreate() as spark:

@@ -76,6 +76,14 @@ def needless_pickling(spark: SparkContext, rows: int, rounds: int, is_mended: bo
     return int(orders.map(lambda order: order["amount"]).sum())
 
 
+def unpersist_before_use(spark: SparkContext, rows: int, rounds: int, is_mended: bool) -> int:
+    orders = spark.textFile(f"{INPUTS}/few-orders.json", PARTITIONS).map(parse).cache()
+    mean = orders.map(lambda order: order[2]).mean()
+    if not is_mended:
+        orders.unpersist()
+    return int(orders.filter(lambda order: order[2] > mean).count())
+
+
 def main(rows: str, rounds: str, name: str, variant: str) -> None:
     with SparkContext(appName=name) as spark:
         start = time.perf_counter()
