@@ -95,10 +95,30 @@ double kd_baseline_free_bytes(const struct kd_baseline *self)
 
 /* ---- Losses ---- */
 
+/* Hits show what a task costs without a recomputation. Returns, by dataset, whether there are too
+ * few of them to rule out that a recomputation took the whole task. */
+static bool *find_seldom_hit(const struct kd_application *app)
+{
+    const int64_t misses_per_hit = 4;
+    int64_t *balance = kd_alloc_zeroed(app->datasets.count, sizeof *balance);
+    for (size_t i = 0; i < app->accesses.all.count; i++) {
+        const struct kd_block_access *access = &app->accesses.all.items[i];
+        balance[access->dataset] +=
+            kd_is_hit(access) ? misses_per_hit : -(access->kind != KD_ACCESS_COMPUTED);
+    }
+    bool *is_seldom_hit = kd_alloc(app->datasets.count, sizeof *is_seldom_hit);
+    for (size_t i = 0; i < app->datasets.count; i++)
+        is_seldom_hit[i] =
+            balance[i] < 0 && app->datasets.items[i].persistence.level != KD_NOT_PERSISTED;
+    free(balance);
+    return is_seldom_hit;
+}
+
 struct kd_saving kd_recorded_loss(const struct kd_application *app, enum kd_access_kind kind)
 {
     const struct kd_block_accesses *accesses = &app->accesses;
     bool is_of_eviction = kind == KD_ACCESS_RECOMPUTED;
+    bool *is_seldom_hit = find_seldom_hit(app);
     struct kd_saving *by_task = kd_task_savings_new(app);
     for (size_t task = 0; task < app->log.tasks.count; task++) {
         double disk_seconds =
@@ -108,11 +128,14 @@ struct kd_saving kd_recorded_loss(const struct kd_application *app, enum kd_acce
             disk_seconds += access->kind == KD_ACCESS_DISK_HIT ? (double)access->seconds : 0;
             if (access->kind == kind)
                 kd_saving_add(&by_task[task], (double)access->seconds, RECOMPUTATION_MARGIN);
+            if (access->kind == kind && is_seldom_hit[access->dataset])
+                by_task[task].high += app->log.tasks.items[task].run_seconds;
         }
         kd_saving_add(&by_task[task], is_of_eviction ? disk_seconds : 0, DISK_MARGIN);
     }
     struct kd_saving loss = kd_task_savings_total(by_task, app);
     free(by_task);
+    free(is_seldom_hit);
     return loss;
 }
 

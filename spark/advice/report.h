@@ -1,4 +1,4 @@
-/* What `advise` prints and writes. docs/spark-logs.md lists the JSON keys. */
+/* What `advise` prints and writes. docs/advice.md lists the JSON keys. */
 #ifndef KD_SPARK_ADVICE_REPORT_H
 #define KD_SPARK_ADVICE_REPORT_H
 

@@ -1,6 +1,6 @@
 // The data that `advise` writes into the page.
 
-/** The document of `advise --json` (see docs/spark-logs.md), with the runs to plot. */
+/** The document of `advise --json` (see docs/advice.md), with the runs to plot. */
 interface AdviceReport {
   view: "advice";
   version: string;

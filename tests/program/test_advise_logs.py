@@ -208,6 +208,11 @@ class Model(AdviceCase):
                 self.assertEqual(predicted["misses"], other_misses)
                 self.assertAlmostEqual(predicted["seconds"] / other_seconds, 1, delta=0.03)
 
+    def test_a_block_that_is_never_hit_may_have_taken_its_whole_task(self):
+        log = run_under_lru([4, 4], [0, 1, 0, 1], 3)[0]
+        (item,) = of_kind(self.advise(log), "recomputation")
+        self.assertAlmostEqual(item["saving_high_seconds"], 6 * 5)
+
     def test_memory_that_the_log_does_not_explain_is_fitted(self):
         log, misses, _ = run_under_lru([4, 4], [0, 1, 0, 1, 0, 1], 4)
         log.events[4]["Maximum Memory"] = 8 * MIB
