@@ -18,12 +18,6 @@ static const double MAX_SHARE_OF_STAGE = 0.8;
  */
 static const double PRUNED_SHARE_OF_SCAN = 0.6;
 
-static double bytes_of(const struct kd_application *app, uint32_t dataset)
-{
-    return kd_series_total(&app->profile.costs.datasets.items[dataset].bytes,
-                           app->profile.dag.datasets.items[dataset].partitions);
-}
-
 static bool has_column(const struct kd_sql_plans *plans, const struct kd_plan_node *node,
                        uint64_t name)
 {
@@ -60,7 +54,7 @@ static void price_dataframe(const struct kd_sql_work *work, uint32_t dataset,
     uint32_t stage = app->datasets.items[dataset].first_stage;
     uint32_t scan = work->scan_of_stage[stage];
     double run_seconds = kd_stage_run_seconds(app, stage);
-    double build = COLUMN_SECONDS_PER_BYTE * bytes_of(app, dataset);
+    double build = COLUMN_SECONDS_PER_BYTE * kd_application_dataset_bytes(app, dataset);
     double seconds = build;
     if (scan != KD_NONE) {
         double unused = 0;
@@ -88,7 +82,8 @@ static void price_rdd(const struct kd_application *app, uint32_t index, struct k
         dataset->rdd->is_serialized ? SERIALIZED_SECONDS_PER_BYTE : OBJECT_SECONDS_PER_BYTE;
     double most = MAX_SHARE_OF_STAGE * kd_stage_run_seconds(app, dataset->first_stage);
     kd_task_savings_add_stage(by_task, app, dataset->first_stage,
-                              fmin(rate * bytes_of(app, index), most), RDD_MARGIN);
+                              fmin(rate * kd_application_dataset_bytes(app, index), most),
+                              RDD_MARGIN);
 }
 
 struct kd_saving kd_price_of_caching(const struct kd_application *app, const kd_indices *datasets)

@@ -51,8 +51,7 @@ static bool is_persisted(const struct log_replay *self, uint32_t stage)
 
 static bool is_read_from_checkpoint(const struct log_replay *self, uint32_t stage)
 {
-    const struct kd_spark_dataset *dataset = &self->app->datasets.items[self->walk.dataset];
-    return dataset->is_checkpoint_data && stage >= dataset->rdd->checkpointed_at;
+    return kd_is_read_from_checkpoint(&self->app->datasets.items[self->walk.dataset], stage);
 }
 
 static void start_walk(struct log_replay *self, const struct kd_log_task *task)

@@ -54,8 +54,7 @@ static void add_candidate(struct change_search *self, enum kd_advice_kind kind, 
     if (index == self->candidates.count)
         KD_PUSH(self->candidates, (struct candidate_change){{kind}});
     struct candidate_change *candidate = &self->candidates.items[index];
-    double bytes = kd_series_total(&self->app->profile.costs.datasets.items[dataset].bytes,
-                                   self->app->profile.dag.datasets.items[dataset].partitions);
+    double bytes = kd_application_dataset_bytes(self->app, dataset);
     if (candidate->advice.datasets.count == 0 && kind == KD_ADVICE_UNPERSIST)
         KD_PUSH(candidate->advice.actions, usage->last_action);
     for (size_t i = 0; stops_repeats(kind) && i < usage->actions.count; i++)

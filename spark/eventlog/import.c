@@ -19,9 +19,8 @@ static bool check_log(const struct kd_log *log, struct kd_error *error)
 static bool is_cache_roomy(const struct kd_application *self)
 {
     double bytes = 0;
-    for (size_t i = 0; i < self->datasets.count; i++)
-        bytes += kd_series_total(&self->profile.costs.datasets.items[i].bytes,
-                                 self->profile.dag.datasets.items[i].partitions);
+    for (uint32_t i = 0; i < self->datasets.count; i++)
+        bytes += kd_application_dataset_bytes(self, i);
     return bytes / self->caching_executors <= (double)kd_application_storage_bytes(self) / 2;
 }
 

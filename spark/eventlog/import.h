@@ -55,6 +55,11 @@ struct kd_spark_dataset {
     bool is_in_library;              /* so the user cannot persist or unpersist it */
 };
 
+static inline bool kd_is_read_from_checkpoint(const struct kd_spark_dataset *self, uint32_t stage)
+{
+    return self->is_checkpoint_data && stage >= self->rdd->checkpointed_at;
+}
+
 /* A logged stage's position in the profile. The indices are KD_NONE if no task succeeded. */
 struct kd_spark_stage {
     uint32_t dataset;
@@ -154,6 +159,14 @@ uint64_t kd_application_storage_bytes(const struct kd_application *self);
 /* The Spark setting that sizes the pool, and the value at which the pool has `storage_bytes`. */
 const char *kd_application_heap_setting(const struct kd_application *self);
 uint64_t kd_application_heap_mib(const struct kd_application *self, uint64_t storage_bytes);
+
+/* Returns the size of all of a dataset's blocks. */
+static inline double kd_application_dataset_bytes(const struct kd_application *self,
+                                                  uint32_t dataset)
+{
+    return kd_series_total(&self->profile.costs.datasets.items[dataset].bytes,
+                           self->profile.dag.datasets.items[dataset].partitions);
+}
 
 /* Returns where the program creates a dataset, or "" if that is unknown. */
 static inline const char *kd_application_call_site(const struct kd_application *self,

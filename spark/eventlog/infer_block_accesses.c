@@ -201,12 +201,6 @@ static enum kd_access_kind look_up(struct task_walker *self, struct logged_block
 
 /* ---- The walk ---- */
 
-static bool is_read_from_checkpoint(const struct task_walker *self)
-{
-    const struct kd_spark_dataset *dataset = &self->app->datasets.items[self->walk.dataset];
-    return dataset->is_checkpoint_data && self->task->stage >= dataset->rdd->checkpointed_at;
-}
-
 /* Returns the block that the walk has reached, or NULL if that block is not persisted. */
 static struct logged_block *persisted_block(struct task_walker *self)
 {
@@ -263,7 +257,8 @@ static bool walk_task(struct task_walker *self, struct kd_error *error)
             continue;
         }
         enum kd_access_kind found = block ? look_up(self, block) : KD_ACCESS_COMPUTED;
-        if (is_read_from_checkpoint(self)) {
+        if (kd_is_read_from_checkpoint(&self->app->datasets.items[walk->dataset],
+                                       self->task->stage)) {
             kd_walk_found(walk);
         } else if (found != KD_ACCESS_COMPUTED) {
             add_access(self, found);
